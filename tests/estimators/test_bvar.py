@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 from scipy.signal import lfilter
-from statsmodels.tsa.api import VAR, AutoReg, UnobservedComponents
+from statsmodels.tsa.api import VAR, AutoReg
 from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
 import brinflation as bi
@@ -154,45 +154,6 @@ def test_an_ordering_of_three_gives_the_cholesky_factor_of_the_reordered_errors(
     fit, order = loose(data, 1), ["interest", "c", "a"]
     impact = fit.responses(0, order=order).table.loc[0].unstack().loc[order, order]
     np.testing.assert_allclose(impact, np.linalg.cholesky(fit.sigma.loc[order, order]))
-
-
-def test_the_likelihood_finds_a_local_levels_signal_to_noise_ratio():
-    y = pd.DataFrame({"y": 5 * (0.5 * NOISE[:, 0].cumsum() + NOISE[:, 1])})
-    fit = bi.DriftingVAR(y, 1).fit("likelihood")
-    peer = UnobservedComponents(y["y"], "local level").fit(disp=False)
-    drift = bi.DriftPrior(tightness=(0,), level_drift=peer.params.iloc[1] / peer.params.iloc[0])
-    assert 0 <= fit.llf - bi.DriftingVAR(y, 1).at({"y": drift}).llf < 4
-    assert fit.llf > bi.DriftingVAR(y, 1).fit().llf
-
-
-def test_the_fit_is_repeatable_and_no_worse_than_what_it_nests():
-    model = bi.DriftingVAR(DATA, 2)
-    fit = model.fit()
-    scores = model.compare(fit)
-    assert (scores["Bayesian VAR"] <= scores["local trend"].clip(upper=1) + 1e-9).all()
-    assert fit.priors == model.fit().priors
-
-
-def test_the_likelihood_tracks_a_coefficient_that_drifts():
-    truth, y = np.linspace(0.9, -0.5, 300), [0.0]
-    for coefficient, shock in zip(truth[1:], NOISE[1:, 0], strict=True):
-        y.append(coefficient * y[-1] + shock)
-    path = bi.DriftingVAR(pd.DataFrame({"y": y}), 1).fit("likelihood").filters["y"].smoothed["y 1"]
-    assert np.abs(path - truth[1:]).mean() < 0.15
-
-
-def test_a_search_from_a_given_prior_improves_on_it_and_leaves_other_equations_alone():
-    model, prior = bi.DriftingVAR(DATA, 2), bi.DriftPrior(0.5, tightness=(1, 1))
-    usual, started = model.fit(), model.fit(initial={"a": prior})
-    assert started.theil_u["a"] < model.at(dict.fromkeys(DATA, prior)).theil_u["a"]
-    assert started.priors["a"] != usual.priors["a"]
-    assert started.priors["interest"] == usual.priors["interest"]
-
-
-def test_choosing_on_early_dates_ignores_later_ones():
-    spoiled = DATA.assign(a=DATA["a"] + 50 * (DATA.index > 150))
-    one, other = (bi.DriftingVAR(data, 1).fit(end=150).priors for data in (DATA, spoiled))
-    assert one == other
 
 
 @pytest.mark.parametrize(

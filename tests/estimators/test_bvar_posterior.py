@@ -10,6 +10,7 @@ from scipy.signal import lfilter
 
 import brinflation as bi
 from brinflation.estimators.bvar import Hyperprior
+from brinflation.estimators.bvar.sampler import _mixing
 
 COEFFICIENTS = np.array([[0.4, 0.15], [0.1, 0.3]])
 IMPACT = np.array([[1, 0], [0.5, 1]])
@@ -54,6 +55,30 @@ def test_the_draws_follow_a_posterior_computed_on_a_grid_without_the_filter():
         spread = np.sqrt(np.average((grid - centre) ** 2, weights=marginal))
         assert found.mean() == pytest.approx(centre, abs=0.08 * spread)
         assert found.std() == pytest.approx(spread, rel=0.06)
+
+
+def test_the_standard_errors_add_the_variance_between_priors_to_that_within():
+    # With its variance pinned at zero, the own lag's coefficient is its prior mean exactly.
+    hyperprior = pinned(own_lag_mean=(0, 0.5), own_tightness=(1e-30, 1e-9))
+    posterior = bi.DriftingVAR(economy(0)[["a"]], 1).sample(300, steps=300, hyperprior=hyperprior)
+    means = posterior.hyperparameters["a", "own_lag_mean"]
+    assert posterior.params["a", "a 1"] == pytest.approx(means.mean())
+    assert posterior.bse["a", "a 1"] == pytest.approx(means.std(ddof=0))
+    assert posterior.bse["a", "a 1"] == pytest.approx(140**-0.5, rel=0.3)
+
+
+def test_chains_of_known_autocorrelation_have_their_effective_draws():
+    # An AR(1) with coefficient r has an autocorrelation time of (1 + r) / (1 - r).
+    noise = np.random.default_rng(0).standard_normal((2, 4_000, 10))
+    chains = np.stack(
+        [lfilter([1], [1, -r], x, axis=0) for r, x in zip((0.5, 0.8), noise, strict=True)], -1
+    )
+    effective, r_hat = _mixing(chains)
+    np.testing.assert_allclose(effective, [40_000 / 3, 40_000 / 9], rtol=0.2)
+    np.testing.assert_allclose(r_hat, 1, atol=0.01)
+    # Halves that stand one deviation each side of the mean double the variance.
+    apart = noise[0] + np.where(np.arange(4_000) < 2_000, -1, 1)[:, None]
+    assert _mixing(apart[..., None])[1] == pytest.approx(np.sqrt(1 + 20 / 19), abs=0.02)
 
 
 def test_a_hyperprior_with_no_spread_gives_the_model_at_that_prior():

@@ -57,17 +57,15 @@ def test_trompieri_castelar_and_linhares_counts():
 
 
 def test_limas_counts():
-    # The search for a prior has rival optima, so rounding can move a few readings.
     rows = bi.claims("lima")
     assert rows["readings"].tolist() == [288, 288, 288, 36, 36]
-    shares = (rows["held"] / rows["readings"]).tolist()
-    assert shares == pytest.approx([0.9, 0.99, 0.38, 1, 0.5], abs=0.06)
+    assert rows["held"].tolist() == [257, 288, 174, 36, 18]
 
 
 def test_bedim_and_limas_counts():
     rows = bi.claims("bedim_lima").dropna()
     assert rows["readings"].tolist() == [144, 144, 96]
-    assert rows["held"].tolist() == pytest.approx([136, 110, 95], abs=3)
+    assert rows["held"].tolist() == [136, 110, 95]
 
 
 @pytest.mark.parametrize(("process", "truth"), [("stationary", 0), ("random_walk", 1)])

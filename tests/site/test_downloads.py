@@ -45,12 +45,7 @@ def test_the_stored_inline_values_are_those_of_the_build(site, name):
         json.loads((folder / "inline_values.json").read_text("utf-8"))[name]
         for folder in (DATA, site.parent)
     )
-    remedy = "Run 'python tasks.py values'."
-    assert list(stored) == list(built), remedy
-    changed = [expression for expression in built if stored[expression] != built[expression]]
-    # A search or a Markov chain takes another path on another processor's rounding.
-    allowed = {"notebooks/bvar": len(built) // 2, "book/closing": 2}.get(name, 1)
-    assert len(changed) <= allowed, remedy
+    assert stored == built, "Run 'python tasks.py values'."
 
 
 def test_the_workflow_pushes_the_notebooks_to_the_branch_that_colab_opens(site, tmp_path):

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numba import njit
 
 from brinflation.errors import check_number
+from brinflation.estimators.compiling import vectorised
 from brinflation.estimators.inputs import Floats, pairs
 from brinflation.estimators.results import Result, Summary
 
@@ -31,7 +31,7 @@ def run_forward(coefs: Floats, start: Floats, pushes: Floats) -> Floats:
     return paths
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+@vectorised
 def _add_the_past(weights: Floats, paths: Floats) -> None:
     models, n, reach = weights.shape
     for model in range(models):

@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
-from numba import njit
 
+from brinflation.estimators.compiling import compiled
 from brinflation.estimators.inputs import DEPENDENT, Floats, lag_matrix
 
 
@@ -22,7 +22,7 @@ def recursive_errors(y: Floats, lags: int) -> Floats:
     return errors
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _errors_then_update(rows: Floats, regressors: int) -> Floats:
     """Predict each row [x, y] from those before it, and then add it to their QR factorisation.
 

@@ -17,7 +17,7 @@ from .prior import DriftPrior
 
 
 class _Run(NamedTuple):
-    """What :func:`kalman` returns, a row for each date."""
+    """The errors and their variances at each date, and the rest at the dates that were kept."""
 
     errors: Floats
     variances: Floats
@@ -64,11 +64,13 @@ class Filter:
     def run(self, x: Floats, kept: int = 0, stop: int | None = None) -> _Run:
         """Filter the dates before ``stop``, and keep the states of the last ``kept``."""
         target = self.target[:stop]
-        run = _Run(*kalman(target, self.z[: len(target)], self.own, self.lags, x, kept))
-        means = run.means @ self.back.T
+        errors, variances, with_error, means, covariances = kalman(
+            target, self.z[: len(target)], self.own, self.lags, x, kept
+        )
+        gains = (with_error / variances[:, None])[len(target) - kept :] @ self.back.T
+        means = means @ self.back.T
         means[:, LEVEL] += self.centre
-        covariances = self.back @ run.covariances @ self.back.T
-        return _Run(run.errors, run.variances, run.gains @ self.back.T, means, covariances)
+        return _Run(errors, variances, gains, means, self.back @ covariances @ self.back.T)
 
     def belief(self, x: Floats, position: int) -> Belief:
         """The state at the date of one error, given the data up to it."""
@@ -76,7 +78,10 @@ class Filter:
         run = self.run(x, 1, stop)
         # The filter's gain does not depend on the value that it is about to see.
         one_more = np.append(self.target[:stop], 0.0)
-        (gain,) = kalman(one_more, self.z[: stop + 1], self.own, self.lags, x, 1)[2]
+        _, variances, with_error, *_ = kalman(
+            one_more, self.z[: stop + 1], self.own, self.lags, x, 0
+        )
+        gain = with_error[-1] / variances[-1]
         drift = prior_moments(x, self.own, self.lags, len(self.back))[2]
         step_root = self.back * np.sqrt(drift)
         return Belief(run.means[0], run.covariances[0], self.back @ gain, step_root)

@@ -12,6 +12,7 @@ import math
 import numpy as np
 from numba import njit
 
+from brinflation.estimators.compiling import vectorised
 from brinflation.estimators.inputs import Floats, lag_matrix
 
 from .prior import (
@@ -31,9 +32,7 @@ from .prior import (
 LEVEL, SLOPE, FIRST_LAG = 0, 1, 2
 
 # The loops over P take this many rows, or dates, at a time. The state is padded to fit.
-_LANES = 4
-
-_compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+LANES = 4
 
 
 def regressors(y: Floats, lags: int) -> Floats:
@@ -42,7 +41,7 @@ def regressors(y: Floats, lags: int) -> Floats:
     return np.hstack([trend, *(lag_matrix(column, lags) for column in y.T)])
 
 
-@_compiled
+@vectorised
 def prior_moments(x: Floats, own: int, lags: int, size: int) -> tuple[Floats, Floats, Floats]:
     """The state's starting mean and variances (section 6.1), and the diagonal of V (6.2)."""
     mean, variance, drift = np.zeros(size), np.zeros(size), np.zeros(size)
@@ -59,21 +58,30 @@ def prior_moments(x: Floats, own: int, lags: int, size: int) -> tuple[Floats, Fl
 
 
 @njit(inline="always")
+def add_product(matrix: Floats, z: Floats, product: Floats) -> None:
+    """Add z times a padded matrix to ``product``. Four rows share each pass over it."""
+    for block in range(len(z) // LANES):
+        i = LANES * block
+        z1, z2, z3, z4 = z[i], z[i + 1], z[i + 2], z[i + 3]
+        for j in range(len(z)):
+            product[j] += (
+                z1 * matrix[i, j]
+                + z2 * matrix[i + 1, j]
+                + z3 * matrix[i + 2, j]
+                + z4 * matrix[i + 3, j]
+            )
+
+
+@njit(inline="always")
 def _multiply(cov: Floats, owed: Floats, z: Floats, product: Floats) -> None:
-    """Set ``product`` to (cov - owed' owed) z'. Four rows share each fetch of z."""
+    """Set ``product`` to (cov - owed' owed) z'."""
     on1 = on2 = on3 = on4 = 0.0
     for j in range(len(z)):
         on1, on2 = on1 + owed[0, j] * z[j], on2 + owed[1, j] * z[j]
         on3, on4 = on3 + owed[2, j] * z[j], on4 + owed[3, j] * z[j]
     for j in range(len(z)):
         product[j] = -(on1 * owed[0, j] + on2 * owed[1, j] + on3 * owed[2, j] + on4 * owed[3, j])
-    for block in range(len(z) // _LANES):
-        i = _LANES * block
-        z1, z2, z3, z4 = z[i], z[i + 1], z[i + 2], z[i + 3]
-        for j in range(len(z)):
-            product[j] += (
-                z1 * cov[i, j] + z2 * cov[i + 1, j] + z3 * cov[i + 2, j] + z4 * cov[i + 3, j]
-            )
+    add_product(cov, z, product)
 
 
 @njit(inline="always")
@@ -83,19 +91,19 @@ def _pay(cov: Floats, owed: Floats) -> None:
         by1, by2, by3, by4 = owed[0, i], owed[1, i], owed[2, i], owed[3, i]
         for j in range(len(cov)):
             cov[i, j] -= by1 * owed[0, j] + by2 * owed[1, j] + by3 * owed[2, j] + by4 * owed[3, j]
-    for date in range(_LANES):
+    for date in range(LANES):
         for j in range(len(cov)):
             owed[date, j] = 0.0
 
 
-@_compiled
+@vectorised
 def kalman(
     target: Floats, z: Floats, own: int, lags: int, x: Floats, kept: int | np.int64
 ) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """Filter the equation of variable ``own``, at the hyperparameters ``x``.
 
-    Returns each date's one-step error e and its variance f, and, for the last ``kept`` dates, the
-    gain and the filtered mean and covariance of the state. With a and P the last filtered values:
+    Returns each date's one-step error e, its variance f and P z', and, for the last ``kept`` dates,
+    the filtered mean and covariance of the state. With a and P the last filtered values:
 
         predict     a = F a,  P = F P F' + V,  e = y - z a,  f = z P z' + 1
         update      a = a + P z' e / f,  P = P - P z' z P / f
@@ -105,21 +113,20 @@ def kalman(
     row of ``owed`` is one date's P z' over the root of f.
     """
     nobs, size = z.shape
-    padded = -(-size // _LANES) * _LANES
+    padded = -(-size // LANES) * LANES
     mean, start_variance, drift = prior_moments(x, own, lags, size)
-    cov, owed = np.zeros((padded, padded)), np.zeros((_LANES, padded))
+    cov, owed = np.zeros((padded, padded)), np.zeros((LANES, padded))
     for i in range(size):
         cov[i, i] = start_variance[i]
-    # cov_z is P z', the covariance of the state with the error.
+    # cov_z is P z', the covariance of the state with the error. Over f, it is the gain.
     cov_z, z_now = np.zeros(padded), np.zeros(padded)
-    errors, variances = np.empty(nobs), np.empty(nobs)
-    gains, means = np.empty((kept, size)), np.empty((kept, size))
-    covariances = np.empty((kept, size, size))
+    errors, variances, with_error = np.empty(nobs), np.empty(nobs), np.empty((nobs, size))
+    means, covariances = np.empty((kept, size)), np.empty((kept, size, size))
 
     for t in range(nobs):
         # Predict.
         mean[LEVEL] += mean[SLOPE]
-        for date in range(_LANES):
+        for date in range(LANES):
             owed[date, LEVEL] += owed[date, SLOPE]
         for j in range(padded):
             cov[LEVEL, j] += cov[SLOPE, j]
@@ -136,23 +143,23 @@ def kalman(
         errors[t], variances[t] = error, variance
 
         # Update.
-        surprise, per_deviation, turn = error / variance, 1 / math.sqrt(variance), t % _LANES
+        surprise, per_deviation, turn = error / variance, 1 / math.sqrt(variance), t % LANES
         for i in range(size):
             mean[i] += cov_z[i] * surprise
-            owed[turn, i] = cov_z[i] * per_deviation
+            owed[turn, i], with_error[t, i] = cov_z[i] * per_deviation, cov_z[i]
         row = t - (nobs - kept)
-        if row >= 0 or turn == _LANES - 1:
+        if row >= 0 or turn == LANES - 1:
             _pay(cov, owed)
 
         if row >= 0:
             for i in range(size):
-                gains[row, i], means[row, i] = cov_z[i] / variance, mean[i]
+                means[row, i] = mean[i]
                 for j in range(size):
                     covariances[row, i, j] = cov[i, j]
-    return errors, variances, gains, means, covariances
+    return errors, variances, with_error, means, covariances
 
 
-@_compiled
+@vectorised
 def error_sums(
     target: Floats, z: Floats, own: int, lags: int, x: Floats, skip: int | np.int64
 ) -> tuple[float, float, float]:
@@ -167,7 +174,7 @@ def error_sums(
     return log_variances, weighted_squares, squares
 
 
-@_compiled
+@vectorised
 def error_sums_of_each(target: Floats, z: Floats, own: int, lags: int, rows: Floats) -> Floats:
     """The first two of :func:`error_sums`, over all dates, for each row of hyperparameters."""
     sums = np.empty((2, len(rows)))

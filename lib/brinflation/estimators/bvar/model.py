@@ -173,6 +173,12 @@ class DriftingVAR:
         Returns
         -------
         DriftingVARResult
+
+        Notes
+        -----
+        The search is Newton's method with exact gradients, and runs to a local minimum. Where
+        priors tie, it takes the one with the smallest variances. The starting level's variance is
+        not searched: it is 100,000, or that of ``initial``.
         """
         check_choice(criterion, "criterion", get_args(Criterion))
         window = self.window(start, end)
@@ -303,7 +309,7 @@ class DriftingVAR:
         known, origin = self._known(window)
         trends = {}
         for own, name in enumerate(self.names):
-            x = local_trend(Equation.of(known, own, lags, window.start, "theil_u"), y.shape[1])
+            x = local_trend(Equation.of(known, own, lags, window.start, "theil_u"))
             trends[name] = replace(DriftPrior.from_vector(x), origin=origin)
         together = recursive_errors(y, lags)
         alone = np.hstack([recursive_errors(column[:, None], lags) for column in y.T])

@@ -1,37 +1,53 @@
 """Choosing the hyperparameters of one equation, as in Lima's section 7."""
 
-import math
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from brinflation.estimators.inputs import Floats
 
 from . import prior
-from .kalman import FIRST_LAG, error_sums, regressors
+from .gradient import losses_and_gradients
+from .kalman import FIRST_LAG, regressors
+from .newton import ROUNDING, minimise
 
 Criterion = Literal["theil_u", "likelihood"]
 
-# Variances are searched in logarithms, over the range in which the filter is known to be accurate.
-LOG_VARIANCE_RANGE = (math.log(1e-10), math.log(1e5))
-OWN_LAG_MEAN_RANGE, LAG_DECAY_RANGE = (-1.5, 1.5), (0.0, 12.0)
+# The starting level's variance, and the largest at which the filter is known to be accurate.
 DIFFUSE = 1e5
+OWN_LAG_MEAN_RANGE, LAG_DECAY_RANGE, USUAL_DECAY = (-1.5, 1.5), (0.0, 12.0), 2.0
+# Beside a step this many times as variable, a coefficient's starting variance no longer matters.
+LARGEST_DRIFT = 10.0
+
+# The data often leave a hyperparameter undecided, as the decay is when no lag has any weight. The
+# tie goes to the smallest variances, a mean of zero and the usual decay, by this much of a
+# penalty on each squared coordinate. It costs Theil's U about a unit in the fifth decimal.
+TIE_BREAK = 1e-6
 
 # What a local trend leaves to choose, and the logarithms from which those three are searched.
 _TREND = [prior.SLOPE_VARIANCE, prior.LEVEL_DRIFT, prior.SLOPE_DRIFT]
 _TREND_STARTS = [(-5.0, level, slope) for level in (-5.0, -1.0, 3.0) for slope in (-14.0, -7.0)]
 # The log tightness and log drift from which the full search starts: one tight, one loose.
 _LAG_STARTS = [(-3.0, -5.0), (0.0, -8.0)]
-_OUT_OF_ITERATIONS = 1
+_DRIFTS = [prior.CROSS_DRIFT, prior.OWN_DRIFT]
+
+
+class Found(NamedTuple):
+    """A prior's vector, its loss, and whether the search for it settled."""
+
+    x: Floats
+    loss: float
+    settled: bool = True
 
 
 @dataclass(frozen=True)
 class Equation:
     """One variable's equation, and how a prior for it is scored. The first ``skip`` errors are not.
 
-    ``benchmark`` is a random walk's mean squared error, which takes the units out of the loss.
+    ``units`` has each hyperparameter's natural unit. A tightness is measured against its
+    regressor's size, which frees the search of the data's units. The caller has moved a distant
+    origin, so that size is never far from the regressor's spread.
     """
 
     target: Floats
@@ -40,45 +56,92 @@ class Equation:
     lags: int
     skip: int
     criterion: Criterion
-    benchmark: float
+    units: Floats
 
     @classmethod
     def of(cls, y: Floats, own: int, lags: int, skip: int, criterion: Criterion) -> "Equation":
-        benchmark = float(np.mean(np.diff(y[lags + skip - 1 :, own]) ** 2))
-        return cls(y[lags:, own].copy(), regressors(y, lags), own, lags, skip, criterion, benchmark)
+        units = np.ones(y.shape[1] + prior.SHARED)
+        units[prior.TIGHTNESS] = 1 / np.mean(y**2, axis=0)
+        return cls(y[lags:, own].copy(), regressors(y, lags), own, lags, skip, criterion, units)
 
-    def loss(self, x: Floats) -> float:
-        """Twice the log of Theil's U, or minus twice the concentrated log-likelihood per date.
+    def losses(self, rows: Floats) -> tuple[Floats, Floats]:
+        """The loss of each row of hyperparameters, and its gradient."""
+        likelihood = self.criterion == "likelihood"
+        return losses_and_gradients(
+            self.target, self.z, self.own, self.lags, rows, self.skip, likelihood
+        )
 
-        The second is log(mean(e**2 / f)) + mean(log f), up to a constant. The first sets f = 1.
-        """
-        sums = error_sums(self.target, self.z, self.own, self.lags, x, self.skip)
-        log_variances, weighted_squares, squares = sums
-        if self.criterion == "theil_u":
-            log_variances, weighted_squares = 0.0, squares
-        count = len(self.target) - self.skip
-        relative = weighted_squares / count / self.benchmark
-        value = math.log(relative + 1e-300) + log_variances / count if relative >= 0 else math.nan
-        # Where rounding has broken the filter, send the optimiser back.
-        return value if math.isfinite(value) else 1e10
+    def at(self, x: Floats) -> Found:
+        return Found(x, self.losses(x[None])[0].item())
+
+    def search(self, start: Floats, free: list[int]) -> Found:
+        """The minimum downhill from ``start``, with only the ``free`` hyperparameters moving."""
+        space = _Coordinates(self.units, free)
+
+        def penalised(points: Floats) -> tuple[Floats, Floats]:
+            rows = np.tile(start, (len(points), 1))
+            rows[:, free], derivatives = space.values(points)
+            losses, gradients = self.losses(rows)
+            penalties = TIE_BREAK * (points**2).sum(axis=1)
+            return losses + penalties, gradients[:, free] * derivatives + 2 * TIE_BREAK * points
+
+        point, settled = minimise(penalised, space.point(start[free]))
+        # Unless it is rounded to zero, a variance that has vanished is printed as noise.
+        x = start.copy()
+        x[free] = space.values(np.where(np.abs(point) < 1e-3, 0, point))[0]
+        return self.at(x)._replace(settled=settled)
 
 
-def local_trend(equation: Equation, variables: int) -> Floats:
+class _Coordinates:
+    """Free numbers that stand for some hyperparameters, and are zero at the simplest values.
+
+    In logarithms, a variance of zero lies at the end of an endless plain, on which a search stops
+    wherever rounding leaves it. So a variance is ``small`` sinh(w)**2: a square near zero, and an
+    exponential beyond ``small``, the size at which it starts to matter. Each w, the mean and the
+    decay are sines of the free numbers, which keeps them within their ranges.
+    """
+
+    def __init__(self, units: Floats, free: list[int]) -> None:
+        small, largest = np.ones(len(units)), np.full(len(units), DIFFUSE)
+        small[prior.TIGHTNESS], small[_TREND] = 0.1, (1e-3, 0.03, 1e-5)
+        small[_DRIFTS], largest[_DRIFTS] = 3e-3, LARGEST_DRIFT
+        middle, reach = np.zeros(len(units)), np.arcsinh(np.sqrt(largest / small))
+        simplest, pace = np.zeros(len(units)), 1 / reach
+        is_variance = np.ones(len(units), bool)
+        for place, (low, high), value, per_unit in (
+            (prior.OWN_LAG_MEAN, OWN_LAG_MEAN_RANGE, 0.0, 2 / 9),
+            (prior.LAG_DECAY, LAG_DECAY_RANGE, USUAL_DECAY, 1 / 6),
+        ):
+            middle[place], reach[place] = (high + low) / 2, (high - low) / 2
+            simplest[place], pace[place], is_variance[place] = value, per_unit, False
+        self.small, self.is_variance = (small * units)[free], is_variance[free]
+        self.middle, self.reach, self.pace = middle[free], reach[free], pace[free]
+        self.phase = np.arcsin((simplest[free] - self.middle) / self.reach)
+
+    def values(self, points: Floats) -> tuple[Floats, Floats]:
+        """The hyperparameters, and their derivatives in the coordinates."""
+        angles = self.phase + self.pace * points
+        w, slopes = (
+            self.middle + self.reach * np.sin(angles),
+            self.reach * self.pace * np.cos(angles),
+        )
+        values = np.where(self.is_variance, self.small * np.sinh(w) ** 2, w)
+        return values, slopes * np.where(self.is_variance, self.small * np.sinh(2 * w), 1)
+
+    def point(self, values: Floats) -> Floats:
+        """The coordinates of the nearest values that are in range."""
+        w = np.where(self.is_variance, np.arcsinh(np.sqrt(np.abs(values) / self.small)), values)
+        angles = np.arcsin(np.clip((w - self.middle) / self.reach, -1, 1))
+        return (angles - self.phase) / self.pace
+
+
+def local_trend(equation: Equation) -> Floats:
     """The best hyperparameters among those that give no weight to any lag."""
     # The lags play no part, so they are left out of the filter.
     trend_alone = replace(equation, z=equation.z[:, :FIRST_LAG].copy(), lags=0)
-
-    def hyperparameters(logs: Floats) -> Floats:
-        x = np.zeros(variables + prior.SHARED)
-        x[prior.LEVEL_VARIANCE], x[_TREND] = DIFFUSE, np.exp(logs)
-        return x
-
-    def loss(logs: Floats) -> float:
-        return trend_alone.loss(hyperparameters(logs))
-
-    bounds = [LOG_VARIANCE_RANGE] * len(_TREND)
-    fits = [minimize(loss, start, method="L-BFGS-B", bounds=bounds) for start in _TREND_STARTS]
-    return hyperparameters(min(fits, key=lambda fit: fit.fun).x)
+    starts = np.zeros((len(_TREND_STARTS), len(equation.units)))
+    starts[:, prior.LEVEL_VARIANCE], starts[:, _TREND] = DIFFUSE, np.exp(_TREND_STARTS)
+    return _best([trend_alone.search(start, _TREND) for start in starts]).x
 
 
 def best_prior(
@@ -86,45 +149,30 @@ def best_prior(
 ) -> tuple[Floats, bool]:
     """The best hyperparameters found, and whether the search settled.
 
-    It starts from ``initial``, or else twice from the local trend's.
+    It starts from ``initial``, or else twice from the local trend's. The starting level's variance
+    stays as it is there.
     """
-    equation, size = Equation.of(y, own, lags, skip, criterion), y.shape[1] + prior.SHARED
-    trend, random_walk = local_trend(equation, y.shape[1]), np.zeros(size)
+    equation = Equation.of(y, own, lags, skip, criterion)
+    trend, random_walk = local_trend(equation), np.zeros(len(equation.units))
     random_walk[prior.OWN_LAG_MEAN] = 1
 
-    # The search runs over the mean and the decay as they are, and the logarithms of the rest.
-    # Measuring each tightness against its regressor's size makes it free of units. The
-    # caller has moved a distant origin, so that size is never far from the regressor's spread.
-    as_they_are = [prior.OWN_LAG_MEAN, prior.LAG_DECAY]
-    units, bounds = np.ones(size), np.tile(LOG_VARIANCE_RANGE, (size, 1))
-    units[prior.TIGHTNESS] = 1 / np.mean(y**2, axis=0)
-    bounds[as_they_are] = OWN_LAG_MEAN_RANGE, LAG_DECAY_RANGE
-
-    def hyperparameters(point: Floats) -> Floats:
-        x = np.exp(point) * units
-        x[as_they_are] = point[as_they_are]
+    def near_trend(log_tightness: float, log_drift: float) -> Floats:
+        x = trend.copy()
+        x[prior.TIGHTNESS] = np.exp(log_tightness) * equation.units[prior.TIGHTNESS]
+        x[prior.LAG_DECAY] = USUAL_DECAY
+        x[_DRIFTS] = np.exp(log_drift)
         return x
 
-    def point_of(x: Floats) -> Floats:
-        point = np.log(np.abs(x) / units + 1e-300)
-        point[as_they_are] = x[as_they_are]
-        return np.clip(point, *bounds.T)
+    starts = [near_trend(*logs) for logs in _LAG_STARTS] if initial is None else [initial]
+    free = [place for place in range(len(trend)) if place != prior.LEVEL_VARIANCE]
+    searched = [equation.search(start, free) for start in starts]
+    best = _best(
+        [equation.at(random_walk), equation.at(trend), *searched, *map(equation.at, starts)]
+    )
+    return best.x, best.settled
 
-    def near_trend(log_tightness: float, log_drift: float) -> Floats:
-        point = point_of(trend)
-        point[prior.LAG_DECAY], point[prior.TIGHTNESS] = 2, log_tightness
-        point[[prior.CROSS_DRIFT, prior.OWN_DRIFT]] = log_drift
-        return point
 
-    starts = [near_trend(*logs) for logs in _LAG_STARTS] if initial is None else [point_of(initial)]
-    candidates = [(trend, True), (random_walk, True)]
-    for start in starts:
-        fit = minimize(
-            lambda point: equation.loss(hyperparameters(point)),
-            start,
-            method="L-BFGS-B",
-            bounds=bounds,
-            options={"ftol": 1e-6, "eps": 1e-5, "maxiter": 150},
-        )
-        candidates.append((hyperparameters(fit.x), fit.status != _OUT_OF_ITERATIONS))
-    return min(candidates, key=lambda candidate: equation.loss(candidate[0]))
+def _best(candidates: list[Found]) -> Found:
+    """The one with the lowest loss. Of several that tie, the first."""
+    lowest = min(found.loss for found in candidates)
+    return next(found for found in candidates if found.loss <= lowest + 100 * ROUNDING)

@@ -7,13 +7,11 @@ that of the arithmetic. Modified Gram-Schmidt gives as accurate an R as LAPACK's
 import math
 
 import numpy as np
-from numba import njit
 
+from brinflation.estimators.compiling import vectorised
 from brinflation.estimators.inputs import Floats, transposed
 
 _ORTHOGONAL, _MOST_SWEEPS = 1e-14, 30
-
-_compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
 
 
 def qr(matrices: Floats) -> tuple[Floats, Floats]:
@@ -43,7 +41,7 @@ def leading_directions(matrices: Floats, count: int) -> Floats:
     return qr(transposed(columns[samples, longest]))[0]
 
 
-@_compiled
+@vectorised
 def _rotate_until_orthogonal(columns: Floats) -> Floats:
     """Jacobi's one-sided method: turn pairs of rows in their plane until all are orthogonal.
 
@@ -78,7 +76,7 @@ def _rotate_until_orthogonal(columns: Floats) -> Floats:
     return squares
 
 
-@_compiled
+@vectorised
 def _back_substitute(triangles: Floats, right: Floats) -> None:
     count, size, width = right.shape
     for matrix in range(count):
@@ -90,7 +88,7 @@ def _back_substitute(triangles: Floats, right: Floats) -> None:
                 right[matrix, i, column] = rest / triangles[matrix, i, i]
 
 
-@_compiled
+@vectorised
 def _orthonormalise(columns: Floats, triangle: Floats) -> None:
     """Overwrite the rows of ``columns`` with those of Q', and write R into ``triangle``."""
     width, height = columns.shape
@@ -111,7 +109,7 @@ def _orthonormalise(columns: Floats, triangle: Floats) -> None:
             triangle[i, j] = overlap
 
 
-@_compiled
+@vectorised
 def _orthonormalise_each(columns: Floats) -> Floats:
     count, width, _ = columns.shape
     triangles = np.zeros((count, width, width))
@@ -120,7 +118,7 @@ def _orthonormalise_each(columns: Floats) -> Floats:
     return triangles
 
 
-@_compiled
+@vectorised
 def regression_columns(y: Floats, lags: int, inside: Floats, outside: Floats) -> Floats:
     """The variables of the error-correction model, one a row, over the usable dates.
 
@@ -149,7 +147,7 @@ def regression_columns(y: Floats, lags: int, inside: Floats, outside: Floats) ->
     return columns
 
 
-@_compiled
+@vectorised
 def regression_triangles(samples: Floats, lags: int, inside: Floats, outside: Floats) -> Floats:
     """For each sample, the R of :func:`regression_columns`: all that least squares needs of it."""
     width = samples.shape[2] * (lags + 2) + inside.shape[1] + outside.shape[1]

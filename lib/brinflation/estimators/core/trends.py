@@ -7,8 +7,8 @@ levels unless it says otherwise, and a leading axis of samples is allowed unless
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from brinflation.estimators.compiling import compiled
 from brinflation.estimators.inputs import Floats, lag_matrix, transposed
 from brinflation.estimators.responses import moving_average
 
@@ -73,7 +73,7 @@ def responses(fit: Fit, loading: Floats, horizon: int) -> tuple[Floats, Floats, 
     return impact, paths, shares
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _decompose(
     weights: Floats, loading: Floats, rotation: Floats, impact: Floats
 ) -> tuple[Floats, Floats]:

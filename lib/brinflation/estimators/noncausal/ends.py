@@ -17,9 +17,9 @@ import numpy as np
 from scipy.signal import lfilter
 from scipy.special import gammainccinv, gammaincinv, ndtr, ndtri
 
+from brinflation.estimators.compiling import compiled
 from brinflation.estimators.inputs import Floats
 
-from .kernels import compiled
 from .process import polynomial
 
 DRAWS = 1_024

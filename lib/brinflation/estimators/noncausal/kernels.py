@@ -7,8 +7,8 @@ parameters ``theta`` are the r lag coefficients, the s lead coefficients, and th
 import math
 
 import numpy as np
-from numba import njit
 
+from brinflation.estimators.compiling import compiled
 from brinflation.estimators.inputs import Floats
 
 # Places in theta, counted from its end.
@@ -16,8 +16,6 @@ CONSTANT, SCALE, DF = -3, -2, -1
 COEFS = slice(CONSTANT)
 
 MOST_CORRELATION = 0.9999
-
-compiled = njit(cache=True, error_model="numpy")
 
 
 @compiled

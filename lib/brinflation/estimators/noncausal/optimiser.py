@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from brinflation.estimators.compiling import compiled
 from brinflation.estimators.inputs import Floats
 
-from .kernels import CONSTANT, DF, MOST_CORRELATION, SCALE, compiled, loglike
+from .kernels import CONSTANT, DF, MOST_CORRELATION, SCALE, loglike
 
 _LEAST_SCALE = 1e-8
 _MOST_STEPS, _MOST_SHORTENINGS = 400, 40

@@ -6,10 +6,10 @@ Cribari-Neto and Cassiano.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from brinflation.estimators.compiling import compiled, vectorised
 from brinflation.estimators.inputs import NOISE, Floats
 
 Integers = NDArray[np.int64]
@@ -47,7 +47,7 @@ def score_tables(size: int) -> tuple[Floats, Floats]:
     return rank - (size + 1) / 2, ndtri(rank / (size + 1))
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def double_ranks(
     changes: Floats, order: Integers, noise: float, permutation: bool, out: Integers
 ) -> None:
@@ -69,7 +69,7 @@ def double_ranks(
         start = stop
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@vectorised
 def _window_squares(totals: Floats, k: int) -> float:
     late, early = totals[k:], totals[:-k]
     result = 0.0
@@ -78,7 +78,7 @@ def _window_squares(totals: Floats, k: int) -> float:
     return result
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _six_measures(
     changes: Floats,
     order: Integers,
