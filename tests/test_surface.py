@@ -1,6 +1,8 @@
 """The same calls on every fit and test, and a figure for each."""
 
 import io
+import pickle
+from functools import partial
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -106,7 +108,25 @@ def test_every_test_has_the_same_parts(call):
     assert np.shape(test.stat) == np.shape(test.pvalue)
     assert np.all((np.asarray(test.pvalue) >= 0) & (np.asarray(test.pvalue) <= 1))
     assert 100 < test.nobs <= 120
+    assert repr(pickle.loads(pickle.dumps(test)).summary()) == repr(test.summary())
     assert list(test.summary().warnings) == test.flags()
+
+
+@pytest.mark.parametrize(
+    ("call", "enough"),
+    [
+        (partial(bi.random_walk_tests, Y), 39),
+        (partial(bi.random_walk_tests, Y, size=0.1), 19),
+        (partial(core.unit_root_with_impulse, Y, "2010-01"), 19),
+        (partial(bi.rank_test, DATA, calibration="bootstrap"), 19),
+        (partial(bi.anderson_rubin, Y, Z, calibration="matched"), 19),
+        (partial(kleibergen, Y, X, Z, calibration="simulated"), 19),
+        (partial(curve().fit, calibration="matched", level=0.99), 99),
+    ],
+)
+def test_a_simulated_test_that_could_never_reject_says_so(call, enough):
+    assert f"Use at least {enough}," in " ".join(call(replications=enough - 1).summary().warnings)
+    assert "never reject" not in " ".join(call(replications=enough).flags())
 
 
 @each(SEEDED)

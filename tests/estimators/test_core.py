@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -213,9 +215,9 @@ def test_an_explosive_root_is_flagged():
 def test_adf_equals_statsmodels_with_its_choice_of_lags(trend, terms):
     y = 5 + lfilter([1], [1, -0.3, -0.4], np.random.default_rng(0).standard_normal(200)).cumsum()
     ours = core.adf(y, trend=trend, criterion="sic")
-    stat, pvalue, lags, nobs, critical = tuple(adfuller(y, 14, terms, "bic", result_object=False))[
-        :5
-    ]
+    # Newer versions of statsmodels announce a change in what this returns.
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):
+        stat, pvalue, lags, nobs, critical, _ = adfuller(y, 14, terms, "bic")
     assert (ours.stat, ours.lags, ours.nobs) == (pytest.approx(stat), lags, nobs)
     assert (ours.pvalue, ours.critical_value) == pytest.approx((pvalue, critical["5%"]), abs=0.01)
 

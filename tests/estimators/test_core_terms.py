@@ -1,5 +1,7 @@
 """Seasons, dummies and their future, the bootstrap trace test, and weak exogeneity."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -244,3 +246,48 @@ def test_standard_errors_gathered_block_by_block_are_those_of_all_the_refits():
     fit = bi.CommonTrends(noise[:, :1].cumsum(axis=0) + noise[:, 1:], rank=1).fit()
     refits = fit._refits(4, 530, 0, None)
     np.testing.assert_allclose(refits.standard_errors()[1], refits.responses().std(axis=0, ddof=1))
+
+
+@pytest.mark.parametrize("frequency", ["Q", "M"])
+def test_season_1_starts_the_year_wherever_the_sample_starts(frequency):
+    y, seasons = pair(240), {"Q": 4, "M": 12}[frequency]
+    y.index = pd.period_range("1950", periods=240, freq=frequency)
+    y["follower"] += 10.0 * (y.index.month == y.index.month[0]).cumsum()
+    y["lead"] += 10.0 * (y.index.month == y.index.month[0]).cumsum()
+    for skipped in (0, 1, 3):
+        for data in (y[skipped:], y[skipped:].to_timestamp()):
+            fit = bi.CommonTrends(data, 1, 0, seasons=seasons).fit()
+            assert fit.params["lead", "season 1"] == pytest.approx(10, abs=1)
+            assert fit.params["lead", "season 2"] == pytest.approx(0, abs=1)
+            assert not fit.flags()
+
+
+def test_seasons_that_are_not_the_calendars_are_flagged():
+    monthly = Y.set_axis(pd.period_range("1950", periods=len(Y), freq="M"))
+    for result in (bi.CommonTrends(monthly, 1, seasons=4).fit(), bi.rank_test(monthly, seasons=4)):
+        assert "Pass seasons=12" in result.flags()[0]
+    assert not bi.rank_test(Y.to_numpy(), seasons=12).flags()
+
+
+def test_the_warning_of_a_short_sample_is_reinsel_and_ahns():
+    # Scaled by (T - n k) / T, for k lags in levels, the trace has its limiting distribution.
+    test = bi.rank_test(DANISH, 2)
+    critical = test.table.loc[0, ["90%", "95%", "99%"]].to_numpy(float)
+    shape, scale = optimize.fsolve(
+        lambda p: stats.gamma.ppf([0.9, 0.99], p[0], scale=p[1]) - critical[[0, 2]], [20, 2]
+    )
+    size = stats.gamma.sf(critical[1] * (52 - 4 * 3) / 52, shape, scale=scale)
+    assert f"reject a true rank {size:.0%} of the time" in test.flags()[0]
+
+
+def test_a_series_of_tests_is_still_a_series():
+    tests = bi.CommonTrends(Y, 1).fit().weak_exogeneity()
+    assert (tests > 0.05).to_dict() == {"lead": True, "follower": False}
+    assert tests.round(2).to_frame().shape == pd.concat([tests], axis=1).shape == (2, 1)
+    assert tests.flags.allows_duplicate_labels
+    tests.flags.allows_duplicate_labels = False
+    again = pickle.loads(pickle.dumps(tests))
+    assert not again.flags.allows_duplicate_labels
+    assert again.stat.equals(tests.stat) and again.flags() == []
+    again["lead"] = np.nan
+    assert again.flags() == ["Collinear regressors leave no test of: lead."]

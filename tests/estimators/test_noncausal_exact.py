@@ -89,6 +89,23 @@ def test_the_value_at_a_missing_date_plays_no_part(likelihood):
     )
 
 
+@pytest.mark.parametrize("holder", [pd.Series.to_frame, np.asarray, list])
+def test_a_missing_value_may_come_in_any_holder(holder):
+    holed = Y.mask(Y.index == 40)
+    expected = bi.NoncausalAR(Y, 1, 1, missing=[40]).fit().llf
+    assert bi.NoncausalAR(holder(holed), 1, 1, missing=[40]).fit().llf == pytest.approx(expected)
+    with pytest.raises(bi.InputError, match=r"\(NaN\) at index 50\."):
+        bi.NoncausalAR(holder(holed.mask(Y.index == 50)), 1, 1, missing=[40])
+    with pytest.raises(bi.InputError, match="first or last 2 dates"):
+        bi.NoncausalAR(holder(Y.mask(Y.index == 0)), 1, 1, missing=[0])
+
+
+def test_missing_values_share_a_gap_if_and_only_if_they_share_a_residual():
+    # A residual of order 2 spans three dates.
+    gaps = gaps_at(np.array([10, 12, 15]), 2, 0)
+    assert [gap.places.tolist() for gap in gaps] == [[10, 12], [15]]
+
+
 @pytest.mark.parametrize("name", ["missing", "exclude"])
 def test_dates_from_a_generator_reach_every_split(name):
     once = bi.select_split(Y, 2, **{name: iter([40])}).llf

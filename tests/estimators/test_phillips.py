@@ -258,3 +258,24 @@ def test_a_hole_outside_the_common_sample_is_harmless():
 def test_bad_input_is_refused(arguments, message):
     with pytest.raises(bi.InputError, match=message):
         bi.HybridPhillipsCurve(*arguments).fit()
+
+
+@pytest.mark.parametrize(
+    ("controls", "message"),
+    [
+        (lambda u, z: u, "The controls fit the residual exactly"),
+        (lambda u, z: pd.DataFrame({"a": z.c1**2, "b": 2 * z.c1**2}), "^controls has collinear"),
+        (lambda u, z: z.c1.rename("again"), "controls and instruments has collinear.*again, c1"),
+        (lambda u, z: np.random.default_rng(0).random((len(u), len(u) - 9)), "fewer controls"),
+    ],
+)
+def test_a_fault_of_the_controls_is_laid_on_them(controls, message):
+    with pytest.raises(bi.InputError, match=message):
+        bi.anderson_rubin(P, Z, controls=controls(P, Z))
+
+
+@pytest.mark.parametrize("none", [Z[[]], np.empty((len(Z), 0)), []])
+def test_an_empty_set_of_controls_is_none(none):
+    assert bi.anderson_rubin(P, Z, controls=none).stat == bi.anderson_rubin(P, Z).stat
+    with pytest.raises(bi.InputError, match="instruments has no columns"):
+        bi.anderson_rubin(P, Z[[]])

@@ -39,7 +39,7 @@ def test_workers_do_not_change_the_table():
     pd.testing.assert_frame_equal(curve(n_jobs=2).table, curve().table)
 
 
-effects = st.lists(st.integers(-50, 50), min_size=2, max_size=4)
+effects = st.lists(st.integers(-50, 50), min_size=2, max_size=4, unique=True)
 
 
 @given(effects, effects, effects)
@@ -48,6 +48,42 @@ def test_when_effects_add_up_a_choices_influence_is_the_range_of_its_own(a, b, c
     assert found.table["estimate"].tolist() == [sum(each) for each in itertools.product(a, b, c)]
     assert found.influence().to_dict() == {"a": np.ptp(a), "b": np.ptp(b), "c": np.ptp(c)}
     assert found.influence().is_monotonic_decreasing
+
+
+def test_influence_averages_the_ranges_over_the_other_choices():
+    found = bi.specification_curve(lambda a, b: a * b, a=[0, 1], b=[1, 2, 9])
+    assert found.influence().to_dict() == {"a": (1 + 2 + 9) / 3, "b": (0 + 8) / 2}
+
+
+@pytest.mark.parametrize("gap", [np.nan, np.float32("nan"), pd.NA])
+@pytest.mark.parametrize("beside", [{}, {"other": 1.0}])
+def test_a_missing_number_is_in_no_count_that_needs_it(gap, beside):
+    found = bi.specification_curve(lambda a: {"x": gap if a > 2 else a} | beside, a=[1, 2, 3, 4])
+    assert str(found.count(lambda rows: rows["x"] > 0)) == "2 of 2 readings"
+    assert str(found.count(lambda rows: ~(rows.x > 0))) == "0 of 2 readings"
+    assert "2 of 4 readings" in found.flags()[0]
+    if beside:
+        assert str(found.count(lambda rows: rows["other"] > 0)) == "4 of 4 readings"
+    assert bi.specification_curve(lambda a: gap, a=[1]).failed.all()
+
+
+@pytest.mark.parametrize(
+    ("values", "readings"),
+    [
+        ([6, 12, 6, 6.0], 2),
+        ({"early": EARLY, "late": LATE, "again": EARLY.copy()}, 2),
+        ([1, True, "1", None, [1, 2], [1, 2], [2, 1]], 6),
+    ],
+)
+def test_a_value_that_is_listed_twice_is_one_reading(values, readings):
+    assert bi.specification_curve(lambda a: 1, a=values).nobs == readings
+
+
+@pytest.mark.parametrize("holder", [pd.Series, pd.DataFrame, np.array, lambda x: [pd.Series(x)]])
+def test_the_baseline_is_found_among_values_that_print_alike(holder):
+    plain, bumped = np.zeros(2_000), np.eye(2_000)[1_000]
+    default, options = holder(bumped), {"plain": holder(plain), "bumped": holder(bumped)}
+    assert bi.specification_curve(lambda a=default: 1, a=options).baseline["a"] == "bumped"
 
 
 def test_a_choice_that_only_flips_the_sign_still_counts():

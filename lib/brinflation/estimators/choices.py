@@ -5,8 +5,10 @@ import itertools
 import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from brinflation.errors import InputError
 
@@ -47,6 +49,20 @@ class Argument:
     @property
     def texts(self) -> list[str]:
         return [f"{key:g}" if isinstance(key, float) else str(key) for key in self.keys]
+
+    def without_repeats(self) -> "Argument":
+        """The argument with each value at its first place only."""
+        kept = [
+            place
+            for place, value in enumerate(self.values)
+            if not any(_same(value, earlier) for earlier in self.values[:place])
+        ]
+        return replace(
+            self,
+            keys=[self.keys[place] for place in kept],
+            values=[self.values[place] for place in kept],
+            start=kept.index(self.start) if self.start in kept else None,
+        )
 
 
 # One setting of every argument, as the place of each among its values.
@@ -92,13 +108,34 @@ def _read(name: str, given: Any, parameter: inspect.Parameter | None) -> Argumen
     values = list(given.values()) if isinstance(given, Mapping) else keys
     if parameter is None or parameter.default is parameter.empty:
         return Argument(name, label, keys, values, 0)
-    # Identity comes first, since two long tables can print alike.
-    found = [place for place, value in enumerate(values) if value is parameter.default]
-    found += [place for place, value in enumerate(values) if _same(value, parameter.default)]
+    default = parameter.default
+    found = [place for place, value in enumerate(values) if _same(value, default)]
+    # Failing that, a date or a number may be written as text on one side.
+    found += [
+        place
+        for place, value in enumerate(values)
+        if isinstance(value, str) != isinstance(default, str) and str(value) == str(default)
+    ]
     return Argument(name, label, keys, values, found[0] if found else None)
 
 
-def _same(value: Any, default: Any) -> bool:
-    if isinstance(value, numbers.Real) and isinstance(default, numbers.Real):
-        return math.isclose(value, default)
-    return str(value) == str(default)
+def _same(one: Any, other: Any) -> bool:
+    """Whether two options are equal. Tables, arrays and lists are compared in full."""
+    if one is other:
+        return True
+    if isinstance(one, numbers.Real) and isinstance(other, numbers.Real):
+        if isinstance(one, numbers.Integral) and isinstance(other, numbers.Integral):
+            return one == other and isinstance(one, bool) == isinstance(other, bool)
+        return math.isclose(one, other)
+    if type(one) is not type(other):
+        return isinstance(one, str) and isinstance(other, str) and one == other
+    if isinstance(one, dict):
+        return _same(list(one.items()), list(other.items()))
+    if isinstance(one, list | tuple):
+        return len(one) == len(other) and all(map(_same, one, other))
+    if isinstance(one, np.ndarray):
+        return np.array_equal(one, other, equal_nan=one.dtype.kind == other.dtype.kind == "f")
+    try:
+        return bool(one.equals(other) if hasattr(one, "equals") else one == other)
+    except (TypeError, ValueError):
+        return False

@@ -1,5 +1,6 @@
 """The one runner for simulations and bootstraps: seeded, in blocks, on any number of workers."""
 
+import math
 import sys
 from collections.abc import Callable, Iterator
 from typing import TypeVar
@@ -51,6 +52,17 @@ def replicate(
         for start, result in zip(starts, in_parallel(calls, n_jobs), strict=True):
             bar.update(min(block, replications - start))
             yield result
+
+
+def too_few(replications: int, size: float = 0.05, tails: int = 1) -> list[str]:
+    """A flag if a simulated test could never reject: its least p-value is tails / (1 + draws)."""
+    needed = math.ceil(round(tails / size, 9)) - 1
+    if replications >= needed:
+        return []
+    return [
+        f"With {replications} replications the simulated test can never reject at {100 * size:g}%, "
+        f"whatever the data. Use at least {needed}, and better {50 * (needed + 1) - 1:,}."
+    ]
 
 
 def in_parallel(calls: Iterator[tuple], n_jobs: int | None) -> Iterator:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from joblib import delayed
+from pandas.api.types import is_scalar
 
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.choices import Argument, Choice, keywords, read_choices, states
@@ -113,15 +114,21 @@ class SpecificationCurve(Result):
         Returns
         -------
         Count
+            It leaves out a reading that lacks a number (NaN) in a column that ``holds`` reads.
         """
-        rows = self.table[~self.failed]
+        counted = ~self.failed
+        for name in self.estimates:
+            lacking = counted & self.table[name].isna()
+            if lacking.any() and callable(holds) and _reads(holds, self.table[counted], name):
+                counted &= ~lacking
+        rows = self.table[counted]
         true = np.asarray(holds(rows)) if callable(holds) else np.empty(0)
         if true.dtype != bool or true.shape != (len(rows),):
             raise InputError(
                 "holds must be a function that gives True or False for each row, "
                 'as in lambda rows: rows["estimate"] > 1.'
             )
-        places, only_when = np.array(states(self.arguments))[~self.failed], {}
+        places, only_when = np.array(states(self.arguments))[counted], {}
         for argument, taken in zip(self.arguments, places.T, strict=True):
             if 0 < len(exceptions := np.unique(taken[~true])) < len(np.unique(taken)):
                 only_when[argument.label] = [argument.texts[place] for place in exceptions]
@@ -150,7 +157,11 @@ class SpecificationCurve(Result):
 
     def flags(self) -> list[str]:
         lost = f"{self.failed.sum()} of {self.nobs} readings failed, the first with"
-        return raised({f"{lost} {self._first_failure}": self.failed.any()})
+        lacking = self.table.loc[~self.failed, self.estimates].isna().sum()
+        return raised({f"{lost} {self._first_failure}": self.failed.any()}) + [
+            f"{count} of {self.nobs} readings gave no {name!r}, and are left out of its counts."
+            for name, count in lacking[lacking > 0].items()
+        ]
 
     def summary(self) -> Summary:
         title, facts = "Specification curve", {"Readings": self.nobs}
@@ -188,7 +199,7 @@ def specification_curve(
         The number of workers.
     **choices
         The values of each argument: a list, a dictionary from labels to values, or a
-        :class:`Choice`.
+        :class:`Choice`. A value that is listed twice gives one reading.
 
     Returns
     -------
@@ -214,7 +225,7 @@ def specification_curve(
     >>> curve.influence().index[0], int(curve.failed.sum())
     ('k', 2)
     """
-    arguments = read_choices(estimate, choices, "estimate")
+    arguments = [each.without_repeats() for each in read_choices(estimate, choices, "estimate")]
     grid, outcomes = states(arguments), []
     calls = (delayed(_attempt)(estimate, keywords(arguments, state)) for state in grid)
     with progress(len(grid), "Readings") as bar:
@@ -245,7 +256,7 @@ def _attempt(estimate: Callable[..., Any], chosen: dict[str, Any]) -> tuple[dict
         return {}, f"{type(error).__name__}: {error}"
     if isinstance(result, np.ndarray) and result.size == 1:
         result = result.item()
-    if isinstance(result, numbers.Real | np.bool_):
+    if isinstance(result, numbers.Real | np.bool_) or result is pd.NA:
         result = {"estimate": result}
     if not isinstance(result, Mapping | pd.Series):
         raise InputError(
@@ -253,11 +264,18 @@ def _attempt(estimate: Callable[..., Any], chosen: dict[str, Any]) -> tuple[dict
             'Return what you want to compare, as in {"slope": fit.params["slope"]}.'
         )
     values = dict(result)
-    if all(
-        value is None or (isinstance(value, float) and np.isnan(value)) for value in values.values()
-    ):
+    if all(is_scalar(value) and pd.isna(value) for value in values.values()):
         return {}, "no result: the estimate is missing."
     return values, ""
+
+
+def _reads(holds: Callable[[pd.DataFrame], Any], rows: pd.DataFrame, column: Hashable) -> bool:
+    """Whether a statement needs a column: whether it fails, or changes, without it."""
+    with_it = holds(rows)
+    try:
+        return not np.array_equal(with_it, holds(rows.drop(columns=[column])))
+    except (LookupError, AttributeError, NameError):
+        return True
 
 
 def _cell(argument: Argument, place: int) -> Any:

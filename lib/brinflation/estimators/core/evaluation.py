@@ -25,6 +25,15 @@ from brinflation.estimators.results import Summary
 from .unit_root import adf, choose_lags
 
 
+class _Flags(pd.Flags):
+    """What pandas keeps under ``flags``, which can also be called, as on our other results."""
+
+    doubts: list[str]
+
+    def __call__(self) -> list[str]:
+        return self.doubts
+
+
 class SeriesOfTests(pd.Series):
     """A pandas Series that also answers as every other test does.
 
@@ -44,15 +53,14 @@ class SeriesOfTests(pd.Series):
         result.title, result.stat, result.pvalue, result.nobs = title, stat, pvalue, nobs
         return result
 
-    def flags(self) -> list[str]:
-        """The reasons not to take the tests as they are.
-
-        Returns
-        -------
-        list of str
-        """
-        lost = ", ".join(self.index[self.isna()])
-        return [f"Collinear regressors leave no test of: {lost}."] if lost else []
+    @property
+    def flags(self) -> _Flags:
+        """Call it for the reasons not to take the tests as they are, a list of sentences."""
+        flags = _Flags(self, allows_duplicate_labels=super().flags.allows_duplicate_labels)
+        lost = ", ".join(map(str, self.index[pd.isna(self.to_numpy())]))
+        flags.doubts = [f"Collinear regressors leave no test of: {lost}."] if lost else []
+        self._flags = flags
+        return flags
 
     def summary(self) -> Summary:
         """The tests laid out for reading.

@@ -42,7 +42,8 @@ class CommonTrends:
         unless they are ``held``.
     seasons
         The number of dates in a year, such as 4, to add centred seasonal dummies. Forecasts
-        continue the seasonal pattern, and the permanent part leaves it out.
+        continue the seasonal pattern, and the permanent part leaves it out. Season 1 is January,
+        or the first quarter. In data without such dates it is the first row's.
     held
         The columns of ``exog`` that at every date are expected to keep their current value, as a
         step dummy is.

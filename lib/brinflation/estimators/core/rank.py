@@ -11,7 +11,7 @@ from scipy.special import gammaincc, gammainccinv
 
 from brinflation.errors import check_choice, refusing_singular
 from brinflation.estimators.inputs import Floats
-from brinflation.estimators.replications import Seed, replicate
+from brinflation.estimators.replications import Seed, replicate, too_few
 from brinflation.estimators.results import Result, Summary, raised
 
 from .bootstrap import Resampler
@@ -169,7 +169,7 @@ def rank_test(
         critical, pvalue, doubts = _bootstrapped(trace, system, concentrated, runs)
     columns = {f"{level}%": values for level, values in zip(_LEVELS, critical, strict=True)}
     table = pd.DataFrame({"trace": trace, **columns, "p-value": pvalue})
-    return RankTest(table.rename_axis("r"), system.nobs, calibration, tuple(doubts))
+    return RankTest(table.rename_axis("r"), system.nobs, calibration, (*doubts, *system.doubts))
 
 
 def _asymptotic(trace: Floats, system: System) -> tuple[Floats, Floats, list[str]]:
@@ -208,7 +208,8 @@ def _bootstrapped(
     null = np.array(draws).T
     pvalue = (1 + (null >= trace).sum(axis=0)) / (1 + len(null))
     doubt = f"The model is explosive at rank {', '.join(explosive)}, so its bootstrap is not valid."
-    return np.percentile(null, _LEVELS, axis=0), pvalue, raised({doubt: explosive})
+    doubts = too_few(len(null)) + raised({doubt: explosive})
+    return np.percentile(null, _LEVELS, axis=0), pvalue, doubts
 
 
 def _rebuilt_traces(

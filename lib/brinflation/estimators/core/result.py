@@ -299,7 +299,8 @@ class CommonTrendsResult(Estimates):
         slow = f"A root has modulus {root:.3f}: so near 1, the long run is poorly determined."
         about_the_fit = {explosive: root >= 1, slow: _SLOW <= root < 1}
         about_the_fit[unsettled] = not self.arrays.converged
-        return raised(about_the_fit) + warnings_about(self.system.dummies, self._held)
+        about_the_terms = self.system.doubts + warnings_about(self.system.dummies, self._held)
+        return raised(about_the_fit) + about_the_terms
 
     def summary(self) -> Summary:
         facts: dict[str, object] = {

@@ -28,6 +28,7 @@ from brinflation.estimators.inputs import (
     distinct,
     flat,
     on_one_calendar,
+    place_in_year,
     qr_triangle,
 )
 
@@ -124,6 +125,23 @@ class System:
         """The usable dates, counted from 1 at the first row."""
         return np.arange(self.lags + 2, len(self.x) + 1)
 
+    @property
+    def doubts(self) -> list[str]:
+        """A flag if the seasons are not those of the data's calendar."""
+        in_a_year = self._calendar[0]
+        if in_a_year in (None, self.seasons) or not self.seasons:
+            return []
+        remedy = f"Pass seasons={in_a_year}." if in_a_year != 1 else "Leave seasons out."
+        return [
+            f"The data have {in_a_year} dates a year, so seasons={self.seasons} fits a cycle that "
+            f"is not the year's. {remedy}"
+        ]
+
+    @cached_property
+    def _calendar(self) -> tuple[int | None, int]:
+        """The dates in a year, and how many come before the first row in its year."""
+        return place_in_year(self.data.index) if self.seasons else (None, 0)
+
     @cached_property
     def terms(self) -> tuple[Floats, Floats]:
         """The terms inside the relations and those outside, at the usable dates."""
@@ -134,7 +152,7 @@ class System:
     ) -> tuple[Floats, Floats]:
         """The same at any dates. By default no dummy is on, other than the seasonal ones."""
         dummies = np.zeros((len(dates), self.dummies.shape[1])) if dummies is None else dummies
-        seasonals = centred_seasonals(dates, self.seasons) * seasonal
+        seasonals = centred_seasonals(dates + self._calendar[1], self.seasons) * seasonal
         values = {"constant": np.ones(len(dates)), "trend": dates}
         inside, outside = (
             np.array([values[term] for term in terms], dtype=float).reshape(-1, len(dates)).T

@@ -17,7 +17,7 @@ from brinflation.estimators.inputs import (
     locate,
     standardised,
 )
-from brinflation.estimators.replications import Seed, replicate
+from brinflation.estimators.replications import Seed, replicate, too_few
 from brinflation.estimators.results import Result, Summary
 
 from . import outlier
@@ -47,6 +47,10 @@ class UnitRootTest(Result):
     critical_value: float
     lags: int
     nobs: int = 0
+    _doubts: tuple[str, ...] = ()
+
+    def flags(self) -> list[str]:
+        return list(self._doubts)
 
     def summary(self) -> Summary:
         facts = {
@@ -56,7 +60,8 @@ class UnitRootTest(Result):
             "Lags": self.lags,
             "Observations": self.nobs,
         }
-        return Summary(self.name, facts, notes=["The null hypothesis is a unit root."])
+        notes = ["The null hypothesis is a unit root."]
+        return Summary(self.name, facts, notes=notes, warnings=self.flags())
 
 
 def adf(
@@ -175,6 +180,7 @@ def unit_root_with_impulse(
         critical_value=float(np.quantile(null, 0.05)),
         lags=lags,
         nobs=len(values) - lags - 2,
+        _doubts=tuple(too_few(replications)),
     )
 
 

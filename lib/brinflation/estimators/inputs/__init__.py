@@ -15,7 +15,7 @@ from .arrays import (
     standardised,
     transposed,
 )
-from .calendars import future_index, list_dates, locate
+from .calendars import future_index, list_dates, locate, place_in_year
 from .labels import distinct, flat, from_pairs, listed, pairs, positions
 from .pairing import common_sample, on_one_calendar, paired, shifted
 from .tables import (
@@ -26,6 +26,7 @@ from .tables import (
     check_independent,
     check_length,
     check_varies,
+    numeric_frame,
     only_column,
 )
 from .timelines import timeline
@@ -51,10 +52,12 @@ __all__ = [
     "list_dates",
     "listed",
     "locate",
+    "numeric_frame",
     "on_one_calendar",
     "only_column",
     "paired",
     "pairs",
+    "place_in_year",
     "positions",
     "qr_triangle",
     "shifted",

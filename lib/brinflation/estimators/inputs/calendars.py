@@ -97,6 +97,21 @@ def future_index(index: pd.Index, steps: int) -> pd.Index:
     return pd.RangeIndex(len(index), len(index) + steps)
 
 
+def place_in_year(index: pd.Index) -> tuple[int | None, int]:
+    """How many dates a year has, and how many of its year come before the first.
+
+    Without months, quarters or years that divide a year, the answer is None and 0.
+    """
+    time = timeline(index, "The sample")
+    if isinstance(time, pd.PeriodIndex) and (unit := time.freqstr[0]) in "MQY":
+        months = step(time) * {"M": 1, "Q": 3, "Y": 12}[unit]
+        if 12 % months == 0:
+            # A financial year's quarters keep their own numbers.
+            month = 3 * time[0].quarter if unit == "Q" else time[0].month
+            return 12 // months, (month - 1) // months
+    return None, 0
+
+
 def locate(index: pd.Index, date: Any, name: str) -> slice:
     """The positions that a date covers, as a year covers twelve months.
 

@@ -103,6 +103,8 @@ def numeric_frame(data: Any, name: str) -> tuple[pd.DataFrame, bool]:
         frame, labelled = data, True
     else:
         frame, labelled = _unlabelled_frame(data, name), False
+    if not frame.shape[1]:
+        raise InputError(f"{name} has no columns. Give it at least one series.")
     if frame.columns.has_duplicates:
         twice = frame.columns[frame.columns.duplicated()][0]
         raise InputError(f"{name} has two columns called {twice!r}. Drop or rename one.")

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
-from pandas.api.types import is_numeric_dtype
 
 from brinflation.errors import InputError, check_choice, check_integer
 from brinflation.estimators.inputs import (
@@ -18,6 +17,8 @@ from brinflation.estimators.inputs import (
     check_length,
     listed,
     locate,
+    numeric_frame,
+    only_column,
 )
 from brinflation.estimators.replications import Seed, generator
 
@@ -264,14 +265,9 @@ def _marked(index: pd.Index, dates: Iterable[Any], name: str) -> np.ndarray:
 
 def with_gaps(y: ArrayLike, missing: Iterable[Any]) -> tuple[pd.Series, np.ndarray]:
     """The series, with any NaN at a missing date interpolated; and which dates are missing."""
-    if isinstance(y, pd.Series) and is_numeric_dtype(y) and y.hasnans:
-        holes = y.isna() & y.ffill().notna() & y.bfill().notna()
-        filled = y.mask(holes, (y.ffill() + y.bfill()) / 2)
-        series = as_series(filled, "y")
-        unknown = _marked(series.index, missing, "missing")
-        # Reading may reorder the rows, so the holes are found again by moving their values.
-        was_hole = series != as_series(filled + holes * y.abs().max(), "y")
-        if not (was_hole & ~unknown).any():
-            return series, unknown
-    series = as_series(y, "y")
-    return series, _marked(series.index, missing, "missing")
+    given = only_column(numeric_frame(y, "y")[0], "y")
+    given = given.rename(y.name) if isinstance(y, pd.Series) else given
+    before, after = given.ffill().bfill(), given.bfill().ffill()
+    # The dates are checked before any is looked up among them.
+    unknown = _marked(as_series(before, "y").index, missing, "missing")
+    return as_series(given.mask(unknown & given.isna(), (before + after) / 2), "y"), unknown

@@ -11,7 +11,7 @@ from scipy.special import ndtri
 
 from brinflation.errors import check_number
 from brinflation.estimators.inputs import Floats, standardised
-from brinflation.estimators.replications import Seed, replicate
+from brinflation.estimators.replications import Seed, replicate, too_few
 from brinflation.estimators.results import Result, Summary
 
 from .kernels import Integers, changes_and_noise, double_ranks, score_tables
@@ -43,6 +43,9 @@ class RandomWalkTests(Result):
     nobs: int
     replications: int
 
+    def flags(self) -> list[str]:
+        return too_few(self.replications, self.size, tails=2)
+
     def summary(self) -> Summary:
         return Summary(
             "Variance-ratio tests of the random walk",
@@ -53,6 +56,7 @@ class RandomWalkTests(Result):
                 "statistic means that changes tend to be undone. The robust and sign tests allow "
                 "volatility to vary; the sign test assumes no drift and symmetric changes."
             ],
+            self.flags(),
         )
 
 

@@ -6,7 +6,7 @@ Equation numbers are those of Aragón and Medeiros.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 import pandas as pd
@@ -28,7 +28,7 @@ from brinflation.estimators.inputs import (
 from brinflation.estimators.replications import Seed
 from brinflation.estimators.results import Result, Summary
 
-from .calibration import Calibration, Null
+from .calibration import Calibration, Null, cannot_reject
 from .moments import SINGULAR_MOMENTS, Moments
 
 
@@ -79,18 +79,21 @@ class AndersonRubinTest:
         z = as_frame(instruments, "instruments", vary=False)
         lags = None if hac_lags is None else check_integer(hac_lags, "hac_lags")
         purpose = f"{z.shape[1]} instruments ({', '.join(map(str, z.columns))})"
-        both, kept, name = z, 0, "instruments"
-        if controls is not None:
+        needed = 2 * z.shape[1] + (lags or 0) + 1
+        check_length(len(z), needed, "The sample", purpose, "fewer instruments")
+        check_independent(z, "instruments")
+        both, kept = z, 0
+        if _any(controls):
             w = as_frame(controls, "controls", vary=False)
             if len(w) != len(z):
                 raise InputError(
                     f"controls has {len(w)} rows. Give one for each of {len(z)} dates."
                 )
-            both = pd.concat([w.set_axis(z.index), z], axis=1)
-            kept, name = w.shape[1], "controls and instruments"
-        needed = 2 * z.shape[1] + kept + (lags or 0) + 1
-        check_length(len(z), needed, "The sample", purpose, "fewer instruments")
-        check_independent(both, name)
+            both, kept = pd.concat([w.set_axis(z.index), z], axis=1), w.shape[1]
+            purpose = f"{kept} controls beside {purpose}"
+            check_length(len(z), needed + kept, "The sample", purpose, "fewer controls")
+            check_independent(w, "controls")
+            check_independent(both, "The table of controls and instruments")
         # With the controls first, the later columns are the instruments net of them.
         basis = np.linalg.qr(both.to_numpy())[0]
         # A date that the instruments single out has a residual of zero, whatever the data. A
@@ -124,6 +127,9 @@ class AndersonRubinTest:
         left_squares = ((weights @ qr_triangle(moments.left).T) ** 2).sum(axis=1)
         total_squares = ((weights @ qr_triangle(series).T) ** 2).sum(axis=1)
         if (left_squares <= DEPENDENT**2 * total_squares).any():
+            net_squares = ((weights @ qr_triangle(self._net(series)).T) ** 2).sum(axis=1)
+            if (net_squares <= DEPENDENT**2 * total_squares).any():
+                raise InputError("The controls fit the residual exactly. Drop any that hold it.")
             raise InputError(
                 "The instruments fit the residual exactly. Pass their lags, not current values."
             )
@@ -218,6 +224,11 @@ class AndersonRubinTest:
         return moments.wald(weights) / (self.basis.shape[1] if self.hac_lags is None else 1)
 
 
+def _any(controls: ArrayLike | None) -> TypeGuard[ArrayLike]:
+    """Whether there are controls. An empty list, or a table with no columns, has none."""
+    return controls is not None and np.shape(controls)[-1:] != (0,)
+
+
 def _f_above(count: int, spare: int, tail: float) -> float:
     return fdtri(count, spare, 1 - tail)
 
@@ -244,11 +255,12 @@ class AndersonRubinResult(Result):
     critical_value: float
     autocorrelation: float
     test: AndersonRubinTest
+    _doubts: tuple[str, ...] = ()
 
     @cached_property
     def warnings(self) -> list[str]:
         """The same as ``flags()``, which simulates the test's size when first asked."""
-        return self.test.caution(self.calibration, self.autocorrelation)
+        return [*self._doubts, *self.test.caution(self.calibration, self.autocorrelation)]
 
     def flags(self) -> list[str]:
         return list(self.warnings)
@@ -334,6 +346,7 @@ def anderson_rubin(
         critical_value=critical_values.item(),
         autocorrelation=rho.item(),
         test=test,
+        _doubts=cannot_reject(calibration, replications),
     )
 
 
@@ -346,7 +359,7 @@ def prepare(
 ) -> tuple[Floats, AndersonRubinTest, dict[str, pd.DataFrame]]:
     """The residual as a column, its test, and all the inputs, on the dates that they share."""
     given = {"u": u, "instruments": instruments} | others
-    inputs = paired(given | ({} if controls is None else {"controls": controls}))
+    inputs = paired(given | ({"controls": controls} if _any(controls) else {}))
     check_varies(only_column(inputs["u"], "u").to_frame(), "u")
     test = AndersonRubinTest.of(inputs["instruments"], hac_lags, inputs.get("controls"))
     return inputs["u"].to_numpy(), test, inputs

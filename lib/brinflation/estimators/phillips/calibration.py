@@ -9,7 +9,7 @@ import numpy as np
 
 from brinflation.errors import check_choice
 from brinflation.estimators.inputs import Floats
-from brinflation.estimators.replications import Seed, replicate
+from brinflation.estimators.replications import Seed, replicate, too_few
 
 from .moments import Moments
 
@@ -88,6 +88,13 @@ class Null:
         noise = rng.standard_normal((draws, self.nobs + 1))
         both = np.stack([noise[:, 1:], noise[:, :-1]], axis=-1)
         return self.statistic(self.regress(both), np.column_stack([np.ones(len(nodes)), nodes]))
+
+
+def cannot_reject(
+    calibration: Calibration, replications: int, size: float = 0.05
+) -> tuple[str, ...]:
+    """A flag if the calibration is simulated, and from too few draws."""
+    return () if calibration == "asymptotic" else tuple(too_few(replications, size))
 
 
 def ma_coefficient(autocorrelations: Floats) -> Floats:

@@ -13,7 +13,7 @@ from brinflation.estimators.replications import Seed
 from brinflation.estimators.results import Result, Summary
 
 from .anderson_rubin import AndersonRubinTest, chi_squared, prepare
-from .calibration import Calibration, Null
+from .calibration import Calibration, Null, cannot_reject
 from .moments import Moments
 
 
@@ -35,6 +35,7 @@ class KleibergenResult(Result):
     calibration: Calibration
     autocorrelation: float
     null: Null
+    _doubts: tuple[str, ...] = ()
 
     @property
     def title(self) -> str:
@@ -42,7 +43,7 @@ class KleibergenResult(Result):
         return "Kleibergen's K and J tests"
 
     def flags(self) -> list[str]:
-        return list(self._cautions)
+        return [*self._doubts, *self._cautions]
 
     def summary(self) -> Summary:
         table = pd.DataFrame({"statistic": self.stat, "df": self.df, "p-value": self.pvalue})
@@ -135,6 +136,7 @@ def kleibergen(
         calibration=calibration,
         autocorrelation=rho.item(),
         null=nulls["K"],
+        _doubts=cannot_reject(calibration, replications),
     )
 
 

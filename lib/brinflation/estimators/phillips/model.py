@@ -21,7 +21,7 @@ from brinflation.estimators.replications import Seed
 from brinflation.estimators.results import Result, Summary, describe_sample, raised
 
 from .anderson_rubin import AndersonRubinTest
-from .calibration import CALIBRATIONS, Calibration, Null
+from .calibration import CALIBRATIONS, Calibration, Null, cannot_reject
 from .calvo import derivatives, reduced_form
 from .confidence import ConfidenceSet, implied
 from .first_stage import first_stage
@@ -66,11 +66,12 @@ class HybridPhillipsResult(Result):
     j_pvalue: float
     autocorrelation: float
     null: Null
+    _doubts: tuple[str, ...] = ()
 
     @cached_property
     def warnings(self) -> list[str]:
         """Whether the test's size is wrong at the estimate. It is simulated when first asked."""
-        return self.null.caution(self.calibration, self.autocorrelation)
+        return [*self._doubts, *self.null.caution(self.calibration, self.autocorrelation)]
 
     @property
     def theta(self) -> float:
@@ -272,6 +273,7 @@ class HybridPhillipsCurve:
             j_pvalue=surface.j_pvalue,
             autocorrelation=surface.autocorrelation,
             null=surface.null,
+            _doubts=cannot_reject(calibration, replications, 1 - level),
         )
 
     def gmm(self, hac_lags: int = 4) -> GMMResult:
