@@ -1,7 +1,9 @@
+import datetime
 import os
 import ssl
 import time
 from email.utils import formatdate
+from types import SimpleNamespace
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
@@ -10,6 +12,7 @@ import pytest
 import trustme
 
 import brinflation as bi
+from brinflation.data import services
 from brinflation.data.services import ADDRESSES
 
 THREE = [{"data": f"01/0{m}/2011", "valor": v} for m, v in ((1, "0.5"), (2, ""), (3, "0.7"))]
@@ -29,7 +32,7 @@ def test_sgs_survives_a_504_and_xml_and_drops_the_running_month(service):
     assert service.paths[0].startswith("/dados/serie/bcdata.sgs.4390/dados?formato=json")
 
 
-def daily(first, last, empty=(404, ""), faults=()):
+def daily(first, last, empty=(404, ""), faults=(), refusal=406):
     """A daily series of SGS. Each of ``faults`` is a decade for which one request fails."""
     days, faults = pd.date_range(first, last), list(faults)
 
@@ -38,7 +41,7 @@ def daily(first, last, empty=(404, ""), faults=()):
             pd.to_datetime(query(path)[k], dayfirst=True) for k in ("dataInicial", "dataFinal")
         )
         if end.year - start.year >= 10:
-            return 406, {"error": "ten years at most"}
+            return refusal, {"error": "A janela é de, no máximo, 10 anos"}
         if start.year in faults:
             faults.remove(start.year)
             return empty
@@ -67,6 +70,57 @@ def test_a_decade_that_stays_missing_is_named(service, decade):
     service.reply = daily("2009-12-01", pd.Timestamp.today(), faults=[decade] * 2)
     with pytest.warns(UserWarning, match=f"nothing for {decade}-.*incomplete"):
         bi.download("sgs", 11, aggregate="sum")
+
+
+@pytest.mark.parametrize("status", [200, 400])
+def test_the_ten_year_refusal_is_known_under_any_status(service, status):
+    service.reply = daily("2019-12-01", "2020-01-31", refusal=status)
+    assert bi.download("sgs", 11, aggregate="sum").tolist() == [31, 31]
+
+
+def test_a_throttled_request_is_tried_again(service):
+    replies = iter([(400, {"erro": {"detail": "x"}}), "<html>", THREE])
+    service.reply = lambda _: next(replies)
+    assert len(bi.download("sgs", 433)) == 3
+
+
+def test_a_decade_that_is_cut_off_is_asked_for_in_pieces(service):
+    whole = daily("2014-01-01", "2020-12-31")
+    service.reply = lambda path: "<html>" if "2010&dataFinal=31/12/2019" in path else whole(path)
+    assert bi.download("sgs", 11, frequency="D").index.equals(pd.date_range("2014", "2020-12-31"))
+
+
+@pytest.mark.parametrize(
+    ("published", "today", "last"),
+    [
+        # September 2026 ends on a Wednesday, and its last days come out on 5 October.
+        ("2026-09-25", "2026-10-02", "2026-08"),
+        ("2026-10-02", "2026-10-05", "2026-09"),
+        # May ends on a Sunday, so its last Friday closes it.
+        ("2026-05-29", "2026-06-01", "2026-05"),
+        ("2026-09-29", "2026-12-01", "2026-09"),
+    ],
+)
+def test_a_focus_month_waits_for_its_last_survey_day(service, monkeypatch, published, today, last):
+    class Date(datetime.date):
+        @classmethod
+        def today(cls):
+            return cls.fromisoformat(today)
+
+    monkeypatch.setattr(services, "datetime", SimpleNamespace(date=Date))
+    days = pd.bdate_range("2026-04-01", published)
+    rows = [
+        {
+            "Data": f"{day:%Y-%m-%d}",
+            "DataReferencia": f"{day.month + 1:02}/2026",
+            "Mediana": 0.5,
+            "baseCalculo": 0,
+        }
+        for day in days
+    ]
+    service.reply = lambda path: {"value": rows[int(query(path)["$skip"]) :]}
+    assert str(bi.download("focus", "IPCA").index[-1]) == last
+    assert bi.download("focus", "IPCA", frequency="D").index[-1] == days[-1]
 
 
 def test_focus_pages_until_empty_and_keeps_next_month_on_one_base(service):
@@ -112,13 +166,21 @@ def test_sidra_finds_its_dimension_by_label(service, label, first):
 @pytest.mark.parametrize(
     ("name", "reply", "message", "requests"),
     [
-        ("sgs", (400, {"erro": {"detail": "bad code"}}), "bad code", 1),
+        ("sgs", (400, {"erro": {"detail": "bad code"}}), "bad code.*too many requests", 3),
         ("sgs", (404, ""), "no values", 1),
         ("sgs", [], "no values", 1),
         ("sgs", [{"data": "01/01/2011", "valor": "abc"}], "expected form", 1),
         ("sgs", [THREE[0], THREE[0] | {"valor": "9"}], "two values", 1),
         ("sgs", {"erro": {}}, "no values. Check the code", 1),
-        ("sgs", "<!DOCTYPE html><p>", "unknown code. Check the code", 1),
+        ("sgs", "<!DOCTYPE html><p>", "web page.*unknown code.*too many requests", 3),
+        (
+            "focus",
+            (400, '/*{"codigo":400,"mensagem":"N\\u00e3o existe"}*/'),
+            r"400 \('Não existe'\)",
+            1,
+        ),
+        ("focus", '/*{"codigo":400,"mensagem":"Filtro"}*/', r"400 \('Filtro'\)", 1),
+        ("focus", '/*{"codigo":500,"mensagem":"Erro"}*/', "3 tries.*500, 'Erro'", 3),
         ("ipeadata", "<html>", "web page.*login", 1),
         ("sidra", (403, "<html><title>Just a moment...</title>"), "Cloudflare.*browser", 1),
         ("sidra", (503, "", {"cf-mitigated": "challenge"}), "Cloudflare", 1),

@@ -105,6 +105,18 @@ TWO = {"2021-12": 1.5, "2022-01": 2.5}
         ("Tabela 1 - Preços|Data;x|12/2021;1,5|01/2022;2,5|02/2022;-", {"x": TWO}),
         ("sasdate,x|Transform:,5|12/1/2021,1.5|1/1/2022,2.5", {"x": TWO}),
         ("date,x|factors,1|transform,5|12/1/2021,1.5|1/1/2022,2.5", {"x": TWO}),
+        ("Mes,2021,2022|Enero,,2.5|Diciembre,1.5,", {"value": TWO}),
+        (
+            "Code,2019,2020|AGO,1.5,2|BRA,3.5,4|MAR,5.5,6",
+            {
+                code: {"2019": x - 0.5, "2020": x}
+                for code, x in (("AGO", 2), ("BRA", 4), ("MAR", 6))
+            },
+        ),
+        (
+            "Code,Year,x|AGO,2019,1|MAR,2019,3|AGO,2020,2|MAR,2020,4",
+            {"AGO": {"2019": 1, "2020": 2}, "MAR": {"2019": 3, "2020": 4}},
+        ),
         ("Série;x|Código;433|12/2021;1,5|01/2022;2,5", {"x": TWO}),
         ('"","mes","x"|"7",2021-12-01,1.5|"9",2022-01-01,2.5', {"x": TWO}),
         ("Unnamed: 0,date,x|0,2021-12,1.5|1,2022-01,2.5", {"x": TWO}),
@@ -299,6 +311,19 @@ def test_a_doubt_names_the_option_that_settles_it(text, message, option, expecte
         ("d,x|21-01-31,1|21-02-28,2|21-03-31,3", "start with its year"),
         ("Mês;x;y|jan/21;0,1;2,00% a.a.", "with ',' as its decimal"),
         ("Mês;x|Jan;1|Fev;2", "no years"),
+        ("Dia;Jan;Fev|1;1,5;2,5", "grid of days by months.*pandas.melt"),
+        ("Ano;Dia;Jan;Fev|2021;1;1,5;2,5", "grid of days by months"),
+        ("Ano;Jan;Fevreiro;Mar|2021;1;2;3", "'Fevreiro' on line 1 is not a month"),
+        ("Jahr;Januar;Februar;März;April;Mai|2021;1;2;3;4;5", "'Januar' on line 1 is not a month"),
+        (
+            "a,b,x|2021-01,2030-05,1|2021-01,2031-05,2|2021-02,2030-05,3|2021-02,2031-05,4",
+            "Both 'a' and 'b' hold dates",
+        ),
+        ("Mês;Norte;;Sul;|;Taxa;Peso;Taxa;Peso|jan/21;0,1;10;0,5;50", "'Peso' on line 2.*Unmerge"),
+        (
+            ";;jan/21;fev/21|Norte;Taxa;1;2|;Peso;3;4|Sul;Taxa;5;6|;Peso;7;8",
+            "'Peso' on line 3.*Unmerge",
+        ),
         ("semestre;x|1/2020;1|2/2020;2", "half-years"),
         ("d,x|2021-01,1|,2|2021-03,3", "'' on line 3 is not a date"),
         ("d,UF,x|2021-01,AC,1|2021-01,BA,2|2021-01,AC,3", "given twice.*line 2.*line 4"),
@@ -313,6 +338,28 @@ def test_a_doubt_names_the_option_that_settles_it(text, message, option, expecte
 def test_a_refusal_names_its_cause(text, message):
     with pytest.raises(bi.InputError, match=message):
         read(text)
+
+
+def test_maturities_do_not_date_a_table_however_many_they_are():
+    rows = [f"05/{year};{month};{year}" for month in TWO for year in range(2030, 2036)]
+    table = read("|".join(["Vencimento;Data Base;x", *rows]))
+    assert table == {f"05/{year}": dict.fromkeys(TWO, year) for year in range(2030, 2036)}
+
+
+def test_the_remedy_for_two_columns_of_dates_works():
+    rows = "2021-12,2030-05,1.5|2021-12,2031-05,2|2022-01,2030-05,2.5|2022-01,2031-05,4"
+    assert read(f"a,maturity,x|{rows}")["2030-05"] == TWO
+    assert read(f"release,b,x|{rows}")["2021-12"] == {"2030-05": 1.5, "2031-05": 2}
+
+
+@pytest.mark.parametrize("name", ["{1} {0} {1}", "{0} {1} {1}"])
+def test_a_long_name_can_be_pasted_from_the_message(name):
+    north, south = (name.format(region, "muito longo " * 6 + "(%)") for region in ("Norte", "Sul"))
+    text = f"data;{north};{south}\n2020-01;1,5;2,5"
+    with pytest.raises(bi.InputError, match="2 series") as refusal:
+        bi.read_series(io.StringIO(text))
+    shown = str(refusal.value).split("'")[1::2]
+    assert [bi.read_series(io.StringIO(text), each).item() for each in shown] == [1.5, 2.5]
 
 
 def test_a_grids_column_that_is_no_month_or_total_is_not_dropped_in_silence():

@@ -4,7 +4,7 @@ import datetime
 import json
 import re
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from email.utils import parsedate_to_datetime
 from typing import Any
@@ -20,7 +20,7 @@ _BY_HAND = "Download the file in a browser, and open it with read_series"
 
 
 class Refused(DownloadError):
-    """A reply that says no to what was asked, and that asking again would not change."""
+    """A reply that says no to what was asked."""
 
     def __init__(self, status: int, detail: str) -> None:
         super().__init__(
@@ -41,15 +41,23 @@ class _Passing(Exception):
         self.wait = wait
 
 
-def get_json(url: str, timeout: float, waits: Sequence[float]) -> Any:
-    """The reply's content. After a fault that may pass, wait each of ``waits`` and try again."""
+def get_json(
+    url: str,
+    timeout: float,
+    waits: Sequence[float],
+    may_pass: Callable[[BaseException], bool] = lambda _: False,
+) -> Any:
+    """The reply's content. After a fault that may pass, wait each of ``waits`` and try again.
+
+    ``may_pass`` picks out the refusals that, from this service, may only mean "not so fast".
+    """
 
     def pause(state: tenacity.RetryCallState) -> float:
         fault = state.outcome.exception() if state.outcome else None
         return max([*waits, 0][state.attempt_number - 1], getattr(fault, "wait", 0))
 
     retrying = tenacity.Retrying(
-        retry=tenacity.retry_if_exception_type(_Passing),
+        retry=tenacity.retry_if_exception(lambda e: isinstance(e, _Passing) or may_pass(e)),
         wait=pause,
         stop=tenacity.stop_after_attempt(tries := len(waits) + 1),
         reraise=True,
@@ -117,6 +125,10 @@ def _content(status: int, headers: Mapping[str, str], body: bytes) -> Any:
         raise DownloadError(
             f"the service or your network denies access (status {status}). {_BY_HAND}"
         )
+    # Olinda wraps an error in a comment, and may give its status only there.
+    if wrapped := re.fullmatch(rb"\s*/\*(.*)\*/\s*", body, re.S):
+        body, code = wrapped[1], re.search(rb'"codigo"\s*:\s*(\d{3})', wrapped[1])
+        status = int(code[1]) if code and status == 200 else status
     if 400 <= status < 500 and status not in (408, 429):
         raise Refused(status, _complaint(body))
     if status != 200:
@@ -125,7 +137,7 @@ def _content(status: int, headers: Mapping[str, str], body: bytes) -> Any:
                 f"the service is busy (status {status}), and asks us to wait {wait:.0f} seconds. "
                 "Try again after that"
             )
-        raise _Passing(f"status {status}", wait)
+        raise _Passing(f"status {status}" + (f", {_complaint(body)!r}" if wrapped else ""), wait)
     if page:
         raise WebPage(
             "the reply is a web page. The service may be down, or your network may want a login"
@@ -150,6 +162,9 @@ def _retry_after(header: str) -> float:
 
 
 def _complaint(body: bytes) -> str:
+    """The service's own words, without the JSON around them."""
     text = body.decode("utf-8", "replace")
-    detail = re.search(r'"(?:detail|message|error)"\s*:\s*"([^"]*)"', text)
-    return " ".join((detail[1] if detail else text).split())[:200]
+    if found := re.search(r'"(?:detail|message|mensagem|error?)"\s*:\s*("(?:[^"\\]|\\.)*")', text):
+        with suppress(ValueError):
+            text = json.loads(found[1], strict=False)
+    return " ".join(text.split())[:200]

@@ -36,7 +36,9 @@ _CODES = {
     "ipeadata": (r"\w+", "PRECOS12_IPCAG12"),
     "sidra": (r"t/\d+(/\w+/[\w ,|()\[\]-]+)+", "1737/63, for table 1737 and variable 63"),
 }
-WAITS = (1.0, 3.0)
+WAITS = (2.0, 8.0)
+# Focus comes out weekly, and a holiday can delay it. This long after a month, all of it is out.
+FOCUS_DELAY = 14
 MOST_PAGES = 200
 
 Rows = list[tuple[str, float]]
@@ -62,7 +64,7 @@ def download(
         the survey's median expectation of the following month.
     aggregate
         How daily values become months: ``"mean"``, ``"last"``, ``"sum"`` or ``"compound"``.
-        For Focus the default is ``"last"``.
+        For Focus the default is ``"last"``, and a month waits until its last day is published.
     frequency
         ``"D"`` keeps the days of a daily series, in place of ``aggregate``.
     timeout
@@ -96,12 +98,16 @@ def download(
 
     def get(path: str, **query: object) -> Any:
         suffix = f"?{urlencode(query, quote_via=quote, safe='$/,')}" if query else ""
-        return get_json(base + path + suffix, timeout, WAITS)
+        return get_json(
+            base + path + suffix, timeout, WAITS, lambda e: service == "sgs" and _throttled(e)
+        )
 
     fetch = {"sgs": _sgs, "focus": _focus, "ipeadata": _ipeadata, "sidra": _sidra}[service]
     try:
         rows = fetch(get, asked)
-        series = _series(rows, aggregate or ("last" if service == "focus" else None), frequency)
+        if service == "focus" and not frequency:
+            rows, aggregate = _published_months(rows), aggregate or "last"
+        series = _series(rows, aggregate, frequency)
     except DownloadError as error:
         raise DownloadError(f"{service} {code}: {error}.") from None
     except InputError:
@@ -114,7 +120,7 @@ def download(
 
 
 def _sgs(get: Get, code: str) -> Rows:
-    def window(first: datetime.date, last: datetime.date) -> Rows:
+    def window(first: datetime.date, last: datetime.date, daily: bool = True) -> Rows:
         try:
             reply = get(
                 f"/dados/serie/bcdata.sgs.{code}/dados",
@@ -122,12 +128,20 @@ def _sgs(get: Get, code: str) -> Rows:
                 dataInicial=f"{first:%d/%m/%Y}",
                 dataFinal=f"{last:%d/%m/%Y}",
             )
-        except WebPage:
-            raise DownloadError(
-                "the reply is a web page, which is how SGS answers an unknown code. Check the code"
-            ) from None
-        except Refused as refusal:
+        except (Refused, WebPage) as refusal:
+            if _throttled(refusal):
+                if daily and last.year - first.year > 2:
+                    # SGS cuts off a request that takes it too long, with a page.
+                    middle = first + (last - first) // 2
+                    after = middle + datetime.timedelta(1)
+                    return window(first, middle) + window(after, last)
+                said = repr(refusal.detail) if isinstance(refusal, Refused) else "a web page"
+                raise DownloadError(
+                    f"every try got {said}. SGS answers so both to an unknown code and to too many "
+                    "requests. Check the code, and if it is right, try again in a few minutes"
+                ) from None
             # These are its ways of saying that a window is empty.
+            assert isinstance(refusal, Refused)
             silent = refusal.status == 200 and re.search("^$|not found", refusal.detail)
             if refusal.status == 404 or silent:
                 return []
@@ -137,9 +151,9 @@ def _sgs(get: Get, code: str) -> Rows:
 
     today = datetime.date.today()
     try:
-        return window(datetime.date(1900, 1, 1), today)
+        return window(datetime.date(1900, 1, 1), today, daily=False)
     except Refused as refusal:
-        if refusal.status != 406:
+        if not _over_ten_years(refusal):
             raise
     # A daily series is served ten years at a time.
     spans = {
@@ -160,6 +174,18 @@ def _sgs(get: Get, code: str) -> Rows:
             stacklevel=3,
         )
     return [row for rows in decades.values() for row in rows]
+
+
+def _over_ten_years(refusal: Refused) -> bool:
+    """Whether SGS refuses because the series is daily. Its status for that varies."""
+    return refusal.status == 406 or bool(re.search(r"(10|dez|ten) (anos|years)", refusal.detail))
+
+
+def _throttled(fault: BaseException) -> bool:
+    """Whether SGS may only be turning away a burst of requests."""
+    if isinstance(fault, Refused):
+        return fault.status == 400 and not _over_ten_years(fault)
+    return isinstance(fault, WebPage)
 
 
 def _doubtful(decades: dict[int, Rows]) -> set[int]:
@@ -195,6 +221,17 @@ def _focus(get: Get, indicator: str) -> Rows:
                 rows.append((row["Data"][:10], _number(row["Mediana"])))
         skip, previous = skip + len(page), page
     raise DownloadError("the pages of the reply never end. Try again later")
+
+
+def _published_months(rows: Rows) -> Rows:
+    """The survey's days, less those of a last month whose final days are still to be published."""
+    if not rows:
+        return rows
+    last = pd.Timestamp(max(rows)[0])
+    closing = pd.offsets.BusinessMonthEnd().rollforward(last.replace(day=1))
+    if last >= closing or (datetime.date.today() - closing.date()).days > FOCUS_DELAY:
+        return rows
+    return [row for row in rows if row[0] < f"{last:%Y-%m}"]
 
 
 def _ipeadata(get: Get, code: str) -> Rows:

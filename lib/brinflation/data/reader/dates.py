@@ -1,15 +1,18 @@
-"""Stage 3: recognising a date in Portuguese or English, one cell at a time."""
+"""Stage 3: recognising a date in Portuguese, English or Spanish, one cell at a time."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import combinations
 from typing import NamedTuple
 
 _MONTH_NAMES = (
     "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
     "january february march april may june july august september october november december",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
 )
-MONTHS = {"sept": 9} | {
+MONTHS = {"sept": 9, "setiembre": 9} | {
     form: number
     for names in _MONTH_NAMES
     for number, name in enumerate(names.split(), 1)
@@ -167,6 +170,13 @@ def parse_part(text: str, counts: str | None = None) -> Part | None:
         if match := pattern.fullmatch(folded):
             return Part(kind, _NUMBERS.get(match["part"]) or int(match["part"]))
     return None
+
+
+def are_seasons(parts: Iterable[Part | None]) -> bool:
+    """Whether two of these are a regular step apart. AGO and MAR, which are countries, are not."""
+    numbers = sorted({part.number for part in parts if part})
+    steps = (later - earlier for earlier, later in combinations(numbers, 2))
+    return any(12 % min(step, 12 - step) == 0 for step in steps)
 
 
 def _parse(text: str) -> Date | None:

@@ -175,7 +175,8 @@ def _chosen(found: list[Series], wanted: list[str | int] | None, single: bool) -
 
 def _find(columns: list[Series], wanted: str | int) -> Series:
     """The column with this name, or with it as a word, or with it anywhere in its name."""
-    key = re.escape(fold(str(wanted)))
+    # A name that a message has cut short may be pasted back.
+    key = ".*".join(re.escape(fold(piece)) for piece in str(wanted).split("…", 1))
     found = [column for column in columns if column.name == str(wanted)]
     for pattern in (rf"^{key}$", rf"^{key} - ", rf"\b{key}\b", key):
         # A code must not match part of a longer one.
@@ -189,5 +190,8 @@ def _find(columns: list[Series], wanted: str | int) -> Series:
 
 def _names(columns: list[Series]) -> str:
     # Publishers put a series' code at one end of its name or the other.
-    names = [c.name if len(c.name) <= 70 else f"{c.name[:45]}…{c.name[-24:]}" for c in columns[:12]]
-    return ", ".join(map(repr, names)) + (f" and {len(columns) - 12} more" if columns[12:] else "")
+    names = [c.name if len(c.name) <= 70 else f"{c.name[:45]}…{c.name[-24:]}" for c in columns]
+    names = names if len(set(names)) == len(names) else [column.name for column in columns]
+    return ", ".join(map(repr, names[:12])) + (
+        f" and {len(columns) - 12} more" if columns[12:] else ""
+    )

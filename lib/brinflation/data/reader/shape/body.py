@@ -5,7 +5,8 @@ A row that looks like data is never skipped in silence.
 
 import re
 from bisect import bisect_left
-from itertools import pairwise
+from collections import Counter
+from itertools import combinations, pairwise
 
 from brinflation.errors import InputError
 
@@ -189,6 +190,7 @@ def _names(sheet: Sheet, place: int, header: int | None, first: int, width: int)
     """The name of each column. Below a heading may come units, more names, or its own next line."""
     rows = range(0 if sheet.turned else first if header is None else header, first)
     stacks = [[text for i in rows if (text := sheet.cell(i, j))] for j in range(width)]
+    _refuse_merged(sheet, rows, [j for j in range(width) if j != place])
     top = [sheet.cell(header, j) for j in range(width)] if header is not None else []
     if header and width > 2 and not any(stack for j, stack in enumerate(stacks) if j != place):
         # pandas puts the names of columns above the row that names the dates.
@@ -202,6 +204,22 @@ def _names(sheet: Sheet, place: int, header: int | None, first: int, width: int)
     else:
         names = ["".join(stack[:1]) for stack in stacks]
     return [" ".join(name.split()) for name in names]
+
+
+def _refuse_merged(sheet: Sheet, rows: range, columns: list[int]) -> None:
+    """Refuse names that repeat, under a line that tells only some of their columns apart."""
+    for upper, lower in combinations(rows[-4:], 2):
+        named = [j for j in columns if sheet.cell(lower, j)]
+        bare = [j for j in named if not sheet.cell(upper, j)]
+        names = Counter(sheet.cell(lower, j) for j in bare)
+        if len(named) - len(bare) > 1 and (
+            twice := [j for j in bare if names[sheet.cell(lower, j)] > 1]
+        ):
+            raise InputError(
+                f"{quote(sheet.cell(lower, twice[0]))} on line {sheet.line(lower, twice[0])} names "
+                "several series, and the heading that would tell them apart is blank, as merged "
+                "cells leave it. Unmerge them, and write the heading out for each series."
+            )
 
 
 def _numbers_rows(column: Column) -> bool:

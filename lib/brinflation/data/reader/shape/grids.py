@@ -8,7 +8,7 @@ from itertools import product
 from brinflation.errors import InputError
 
 from ..cells.sheet import Sheet, quote
-from ..dates import PARTS_A_YEAR, Part, parse_part, parse_year
+from ..dates import PARTS_A_YEAR, Part, are_seasons, parse_part, parse_year
 from ..numbers import is_number
 from .table import is_label
 from .words import is_footer, says
@@ -34,7 +34,12 @@ def find_grid(sheet: Sheet) -> Grid | None:
         parts = {place: part for place, part in enumerate(found) if part}
         # Two names of months are no accident, but Q1 and Q2 could be anything.
         fewest = 2 if all(part.kind == "month" for part in parts.values()) else 4
-        if len(set(parts.values())) >= fewest:
+        if len(set(parts.values())) >= fewest and are_seasons(found):
+            if any(says(cell, "day") for cell in row):
+                raise InputError(
+                    f"Line {sheet.line(heading, min(parts))} starts a grid of days by months, "
+                    "which is not read. Give each day a row with its date, as pandas.melt can."
+                )
             bodies = (range(heading + 1, len(sheet.rows)), range(heading))
             for body, year in product(bodies, range(len(row))):
                 if year not in parts and any(parse_year(sheet.cell(i, year)) for i in body):
@@ -64,14 +69,26 @@ def unrolled(sheet: Sheet, grid: Grid) -> Iterator[tuple[int, list[str]]]:
                 f"The grid has {quote(heading[place])} twice, from line "
                 f"{sheet.line(grid.heading, place)}. Keep one grid, with each month once."
             )
-    labels = []
+    labels, strays = [], []
     for place, name in enumerate(heading):
         if place != grid.year and place not in grid.parts:
             cells = list(filter(None, sheet.column(place)[body.start : body.stop]))
             if all(map(is_label, cells)):
                 labels.append(place)
             elif name and any(map(is_number, cells)) and not says(name, "whole year"):
-                warnings.warn(f"Left out {quote(name)}, which is no part of a year.", stacklevel=2)
+                strays.append(place)
+    for place in strays:
+        # Beside a whole grid it is a note. Within it, or in such numbers, it may well be a month.
+        if min(grid.parts) < place < max(grid.parts) or len(strays) >= len(grid.parts):
+            raise InputError(
+                f"{quote(heading[place])} on line {sheet.line(grid.heading, place)} is not a month "
+                f"or a quarter, as {quote(heading[min(grid.parts)])} is. Correct it or delete it. "
+                "If neither is one, read the file with pandas."
+            )
+    for place in strays:
+        warnings.warn(
+            f"Left out {quote(heading[place])}, which is no part of a year.", stacklevel=2
+        )
     yield sheet.line(grid.heading, grid.year), ["period", *("" for _ in labels), "value"]
 
     year = None

@@ -50,8 +50,9 @@ def dates_downward(sheet: Sheet) -> tuple[Sheet, int]:
 
     def merit(place: int) -> tuple:
         dates, plain, headed = down[place]
-        secondary = is_second_date(columns[place])
-        return 2 * dates > max(down).dates, plain, not secondary, headed, dates
+        # Dates repeat in a long table, so the column with the most different ones may be another.
+        cells = sum(1 for cell in columns[place] if parse_date(cell)) if dates > 1 else dates
+        return 2 * cells > max(down).dates, plain, not is_second_date(columns[place]), headed, dates
 
     return sheet, max(range(len(down)), key=merit)
 

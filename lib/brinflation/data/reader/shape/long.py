@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from brinflation.errors import InputError
 
-from ..cells.sheet import check_size
+from ..cells.sheet import check_size, quote
 from ..dates import parse_date
 from .table import Column, Series, Table
 from .words import says
@@ -68,12 +68,24 @@ def _groups(
         chosen.append(best)
     if not chosen:
         return {}
+    for place in chosen:
+        _refuse_rival_dates(labels[place], table.date_column)
     groups: dict[str, list[int]] = {}
     for row, key in enumerate(zip(*(candidates[place] for place in sorted(chosen)), strict=True)):
         groups.setdefault(" - ".join(key), []).append(row)
     # Notes that differ on nearly every row are no names of series.
     recur = len(groups) <= max(len(table.dates) * 2 / 3, len(table.dates) / len(set(table.dates)))
     return groups if recur else {}
+
+
+def _refuse_rival_dates(label: Column, dates: Column) -> None:
+    """Either of two columns of dates could name the series, unless a heading says which does."""
+    dated = all((date := parse_date(c)) and not date.could_be_number for c in label.cells if c)
+    if dated and not any(says(label.name, kind) for kind in ("second date", "code", "series")):
+        raise InputError(
+            f"Both {quote(dates.name)} and {quote(label.name)} hold dates, and either could be "
+            "that of the values. Call the one that only names the series maturity or release."
+        )
 
 
 def _latest(above: str, cell: str) -> str:

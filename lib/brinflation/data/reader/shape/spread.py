@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from brinflation.errors import InputError
 
 from ..cells.sheet import Sheet, quote
-from ..dates import parse_part, parse_year
+from ..dates import are_seasons, parse_part, parse_year
 from ..numbers import is_number
 from .words import says
 
@@ -33,7 +33,7 @@ def find_places(sheet: Sheet) -> Places | None:
                 if any(parts) and any(map(parse_year, sheet.column(year))):
                     return Places(year, part, day if kind == "month" else None, kind)
     for part in range(max(map(len, sheet.rows))):
-        if len(set(map(parse_part, sheet.column(part))) - {None}) > 1:
+        if are_seasons(map(parse_part, sheet.column(part))):
             for year in (part - 1, part + 1, part):
                 if year >= 0 and _gives_years(sheet, year, part):
                     return Places(year, part)
