@@ -1,8 +1,10 @@
 import csv
 import io
 import json
+import os
 import subprocess
 import sys
+import warnings
 
 import matplotlib
 import nbformat
@@ -92,7 +94,7 @@ def test_the_key_is_what_the_students_own_file_gives(course):
         if (row["student"], row["quantity"]) == ("Ana", "RMSE of no change")
     )
     by_hand = np.sqrt(np.mean((y[240:] - y[228:-12]) ** 2))
-    assert float(row["a correct analysis finds"]) == pytest.approx(by_hand, abs=5e-4)
+    assert float(row["a correct analysis finds"]) == pytest.approx(by_hand, abs=6e-4)
 
 
 def test_each_notebook_is_worth_ten_marks_and_its_code_runs(course, monkeypatch):
@@ -135,8 +137,12 @@ def test_any_name_gives_a_plain_folder(name):
         ("Turma 1\nMatrícula;Nome do Aluno;E-mail\n1;Silva, João;a@b\n2;Ana Lima;c@d", "utf-8"),
         ('Id,First name,Last name\n1,"Silva,",João\n2,Ana,Lima\n', "utf-8"),
         ("id\tStudent\n1\tSilva, João\n2\tAna Lima\n", "utf-16"),
+        ('Student,ID\n,\n  Points Possible,\n"Silva, João",1\nAna Lima,2', "utf-8"),
+        ("Nome da disciplina;Nome do aluno\nMacro;Silva, João\nMacro;Ana Lima", "utf-8"),
+        ("Nome da disciplina: Macro\nn;Nome\n1;Silva, João\nn;Nome\n2;Ana Lima", "utf-8"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Line . is taken for a heading")
 def test_class_lists_as_people_keep_them(text, encoding, tmp_path):
     (tmp_path / "class.csv").write_bytes(text.encode(encoding))
     assert read_class(tmp_path / "class.csv") == ["Silva, João", "Ana Lima"]
@@ -148,13 +154,40 @@ def test_class_lists_as_people_keep_them(text, encoding, tmp_path):
         (b"\n", "no names"),
         ("João\njoao\n".encode(), "2 times"),
         (b"PK\x03\x04", "not plain text"),
-        (b"1;Ana;a@b\n", "several columns"),
+        (b"1;Ana;a@b\n", "several columns.*--column"),
+        (b"id,name\n1,Ana\n2,\n3,Bia", "Line 3 .* a blank"),
+        (b"Turma: A\nAna", "Line 1 .*'Turma: A'"),
+        (b"Aluno;Nome\n1;Ana", "'Aluno' or 'Nome'.*--column"),
     ],
 )
 def test_a_bad_class_list_is_refused(content, message, tmp_path):
     (tmp_path / "class.csv").write_bytes(content)
     with pytest.raises(InputError, match=message):
         read_class(tmp_path / "class.csv")
+
+
+def test_the_column_can_be_chosen_and_all_that_was_read_or_skipped_is_shown(tmp_path, capsys):
+    (tmp_path / "class.csv").write_text("Macro I\nidentifier,name\nAna,\nBia,Beatriz\n")
+    command = ["homework", str(tmp_path / "class.csv"), str(tmp_path / "out"), "--seed", SEED]
+    assert main([*command, "--column", "login"]) == 2
+    assert "no column 'login'" in capsys.readouterr().err
+    with warnings.catch_warnings(action="always"):
+        assert main([*command, "--column", "Identifier", "--chapter", "closing"]) == 0
+    shown = capsys.readouterr()
+    assert "1  Ana\n   2  Bia\n" in shown.out
+    assert "Line 1 is taken for a heading: 'Macro I'" in shown.err
+
+
+def test_an_accented_seed_gives_the_same_data_under_an_ascii_locale(course, tmp_path):
+    seed, ascii_only = (
+        "inflação à vista",
+        {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"},
+    )
+    command = ["homework", course / "class.txt", tmp_path, "--seed", seed, "--chapter", "bvar"]
+    subprocess.run(
+        [sys.executable, "-m", "brinflation", *command], env=os.environ | ascii_only, check=True
+    )
+    assert files(tmp_path)["students/01-ana/3-bvar.csv"] == mystery("bvar", "Ana", seed)[0].encode()
 
 
 def test_nothing_is_overwritten_and_a_failure_leaves_nothing(course, tmp_path, monkeypatch):

@@ -50,7 +50,12 @@ def parser() -> argparse.ArgumentParser:
         "--likelihood", choices=["approximate", "exact"], default="approximate"
     )
     curve = method["phillips"].add_argument
-    curve("--expectations", metavar="COLUMN", help="a survey; by default expectations are rational")
+    curve(
+        "--expectations",
+        type=_text,
+        metavar="COLUMN",
+        help="a survey; by default expectations are rational",
+    )
     curve("--calibration", choices=["matched", "simulated", "asymptotic"], default="matched")
     method["core"].add_argument("--rank", type=int, help="by default the trace test's choice")
     method["core"].add_argument("--diff-lags", type=int, default=2, help="lagged differences (2)")
@@ -62,7 +67,11 @@ def parser() -> argparse.ArgumentParser:
         "--average", action="store_true", help="average over the priors, instead of tuning them"
     )
     method["bvar"].add_argument(
-        "--levels", nargs="*", metavar="COLUMN", help="whose responses are not to be cumulated"
+        "--levels",
+        type=_text,
+        nargs="*",
+        metavar="COLUMN",
+        help="whose responses are not to be cumulated",
     )
     for command in method.values():
         _add_input(command)
@@ -109,7 +118,10 @@ def parser() -> argparse.ArgumentParser:
         "students", type=Path, help="one name a line, or a CSV with a name column"
     )
     homework.add_argument("folder", type=Path, help="a new folder")
-    homework.add_argument("--seed", required=True, help="a secret phrase, which decides the data")
+    homework.add_argument(
+        "--seed", type=_text, required=True, help="a secret phrase, which decides the data"
+    )
+    homework.add_argument("--column", type=_text, metavar="NAME", help="the heading of the names")
     homework.add_argument(
         "--chapter", action="append", metavar="NAME", help="such as core; by default all six"
     )
@@ -121,10 +133,24 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def _text(argument: str) -> str:
+    """An argument as it was typed. Under an ASCII locale, Python leaves its accents undecoded."""
+    typed = argument.encode("utf-8", "surrogateescape")
+    try:
+        return typed.decode("utf-8")
+    except UnicodeDecodeError:
+        return typed.decode("latin-1")
+
+
 def _add_input(command: argparse.ArgumentParser) -> None:
     command.add_argument("sources", nargs="+", metavar="SOURCE", help="a file or a bundled series")
     add = command.add_argument_group("choosing the data").add_argument
-    add("--column", action="append", help="a column's name or code; repeat it for several")
+    add(
+        "--column",
+        type=_text,
+        action="append",
+        help="a column's name or code; repeat it for several",
+    )
     add("--start", metavar="DATE", help="such as 1995, 1995-03 or 1995Q2")
     add("--end", metavar="DATE")
     add("--latest", action="store_true", help="use updated copies of bundled series")
@@ -133,7 +159,7 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     add("--quarterly", choices=ways, help="turn months into quarters")
     add = command.add_argument_group("settling an ambiguous file").add_argument
     for name in ("sheet", "encoding", "separator"):
-        add(f"--{name}")
+        add(f"--{name}", type=_text)
     add("--decimal", choices=[".", ","], metavar="MARK", help="a point or a comma")
     add("--dayfirst", action=argparse.BooleanOptionalAction, help="whether 01/03/2011 is in March")
     add("--frequency", choices=["D", "M", "Q", "Y"], help="D keeps days as they are")

@@ -17,7 +17,10 @@ def homework(arguments: Namespace) -> int:
     from brinflation.homework.roster import read_class
     from brinflation.homework.writing import ASSIGNMENTS, write_homework
 
-    names, folder = read_class(arguments.students), arguments.folder
+    names, folder = read_class(arguments.students, arguments.column), arguments.folder
+    print("Check that these are your students:")
+    for number, name in enumerate(names, 1):
+        print(f"{number:4}  {name}")
     write_homework(names, folder, arguments.seed, arguments.chapter or list(ASSIGNMENTS))
     print(f"Give each student their own folder in {folder / 'students'}. There are {len(names)}.")
     print(f"Keep {folder / 'key.csv'} and the seed to yourself.")

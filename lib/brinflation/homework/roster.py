@@ -3,6 +3,7 @@
 import csv
 import re
 import unicodedata
+import warnings
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
@@ -12,19 +13,34 @@ from brinflation.data.reader.dates import fold
 from brinflation.errors import InputError
 
 # Headings, as fold leaves them.
+_STUDENT = r"(alun[oa]|estudante|discente)s?( ?\(a\))?"
 NAME = re.compile(
-    r"((full|first|given|student'?s?) )?names?|students?|(primeiro )?nomes?( completo| d[oa] .*)?"
-    r"|(alun[oa]|estudante|discente)s?( ?\(a\))?"
+    r"((full|first|given|student'?s?) )?names?|students?"
+    rf"|(primeiro )?nomes?( completo)?( d[oa](\(a\))? ({_STUDENT}|participante))?|{_STUDENT}"
 )
 SURNAME = re.compile(r"(last|family) name|surname|sobrenome|ultimo nome")
+# The last line of the heading in a gradebook from Canvas.
+_MARKS_AVAILABLE = ("points possible", "pontos possiveis")
+
+# Each line's number, and its cells.
+Rows = list[tuple[int, list[str]]]
 
 
-def read_class(path: Path) -> list[str]:
-    """The names in a file with one a line, or in the column of a CSV headed name or nome."""
-    text = _decoded(path)
-    lines = [line for line in text.splitlines() if line.strip()]
-    names = _column(lines, path)
-    names = [unicodedata.normalize("NFC", " ".join(name.split())) for name in names if name.strip()]
+def read_class(path: Path, column: str | None = None) -> list[str]:
+    """The names in a file with one a line, or in a column of a CSV.
+
+    That is the one with the heading ``column``, by default such a word as name or nome.
+    """
+    names = []
+    for line, name in _listed(_decoded(path).splitlines(), path, column):
+        if not name.strip() or ":" in name:
+            found = repr(name) if name.strip() else "a blank"
+            raise InputError(
+                f"Line {line} of {path} has {found} in place of a name. "
+                "Correct it or delete the line, or choose another column with --column."
+            )
+        names.append(name)
+    names = [unicodedata.normalize("NFC", " ".join(name.split())) for name in names]
     if not names:
         raise InputError(f"{path} has no names. Put one student on each line.")
     (name, count), *_ = Counter(map(fold, names)).most_common(1)
@@ -54,25 +70,67 @@ def _decoded(path: Path) -> str:
     raise InputError(f"{path} is not plain text. Save the list as CSV, or one name a line.")
 
 
-def _column(lines: list[str], path: Path) -> list[str]:
-    for top in range(min(len(lines), 15)):
-        for separator in ";\t,":
-            try:
-                first, *rows = csv.reader(lines[top:], delimiter=separator)
-            except csv.Error:
-                continue
-            names, surnames = (
-                [place for place, heading in enumerate(first) if kind.fullmatch(fold(heading))][:1]
-                for kind in (NAME, SURNAME)
-            )
-            if names and len(first) == 1:
-                return [separator.join(row) for row in rows]
-            if names:
-                return [" ".join(row[j] for j in names + surnames if j < len(row)) for row in rows]
+def _listed(lines: list[str], path: Path, column: str | None) -> list[tuple[int, str]]:
+    """Each student's line, and what stands there for a name."""
+    tables = {separator: _rows(lines, separator) for separator in ";\t,"}
+    headings = [
+        (row[0], separator, top, places)
+        for separator, rows in tables.items()
+        for top, row in enumerate(rows[:15])
+        if (places := _name_places(row[1], column))
+    ]
+    if headings:
+        _, separator, top, places = min(headings, key=lambda found: found[0])
+        return _under(tables[separator], top, places, separator, path)
+    filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
+    if column is not None:
+        start = filled[0][1][:100] if filled else ""
+        raise InputError(f"{path} has no column {column!r}. It starts with {start!r}.")
     # Without a heading, one comma is part of a name, as in "Silva, Ana".
-    if table := next((line for line in lines if re.search(r"[;\t@]|,.*,", line.strip())), None):
+    if table := next((line for _, line in filled if re.search(r"[;\t@]|,.*,", line)), None):
         raise InputError(
-            f"{path} seems to have several columns, as in {table[:50]!r}. "
-            "Head the column of names with name or nome."
+            f"{path} seems to have several columns, as in {table[:50]!r}. Give the heading of the "
+            "names with --column, or head them with name or nome."
         )
-    return [line.strip().strip('"') for line in lines]
+    return [(number, line.strip('"')) for number, line in filled]
+
+
+def _rows(lines: list[str], separator: str) -> Rows:
+    # Each line is read alone, so that a stray quotation mark cannot swallow the students below.
+    with suppress(csv.Error):
+        rows = enumerate((next(csv.reader([line], delimiter=separator)) for line in lines), 1)
+        return [(number, cells) for number, cells in rows if "".join(cells).strip()]
+    return []
+
+
+def _name_places(cells: list[str], column: str | None) -> list[int]:
+    return [
+        place
+        for place, cell in enumerate(map(fold, cells))
+        if (NAME.fullmatch(cell) if column is None else cell == fold(column))
+    ]
+
+
+def _under(
+    rows: Rows, top: int, places: list[int], separator: str, path: Path
+) -> list[tuple[int, str]]:
+    """The names under the heading in row ``top``."""
+    heading, body = rows[top][1], rows[top + 1 :]
+    if len(places) > 1:
+        choices = " or ".join(repr(heading[place]) for place in places)
+        raise InputError(f"In {path} the names could be under {choices}. Choose with --column.")
+    if NAME.fullmatch(fold(heading[places[0]])):
+        places += [j for j, cell in enumerate(heading) if SURNAME.fullmatch(fold(cell))][:1]
+    marks = [i for i, (_, cells) in enumerate(body[:3], 1) if fold(cells[0]) in _MARKS_AVAILABLE]
+    first = max(marks, default=0)
+    for number, cells in rows[:top] + body[:first]:
+        text = separator.join(cells).strip()[:50]
+        warnings.warn(f"Line {number} is taken for a heading: {text!r}.", stacklevel=4)
+
+    def name(cells: list[str]) -> str:
+        if len(heading) == 1:
+            return separator.join(cells)
+        return " ".join(cells[place] for place in places if place < len(cells))
+
+    # A list set for print repeats its heading on each page.
+    return [(number, name(cells)) for number, cells in body[first:] if cells != heading]
