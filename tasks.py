@@ -8,50 +8,59 @@ import re
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
-SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 PINS = "requirements.txt"
+# A second environment, with the lowest versions that pyproject.toml allows.
+OLDEST, OLDEST_PINS = ROOT / ".venv-oldest", "requirements-oldest.txt"
+QUICK = ["--ignore=tests/site", "-m", "not slow", "--numprocesses=auto"]
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
-def python(*arguments: str) -> None:
-    """Run the environment's Python in the project's folder, and stop if it fails."""
-    environment = os.environ | {"PATH": f"{SCRIPTS}{os.pathsep}{os.environ.get('PATH', '')}"}
+def interpreter(folder: Path) -> Path:
+    return folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def python(*arguments: str, folder: Path = VENV) -> None:
+    """Run an environment's Python in the project's folder, and stop if it fails."""
+    program = interpreter(folder)
+    environment = os.environ | {"PATH": f"{program.parent}{os.pathsep}{os.environ.get('PATH', '')}"}
     # uv compiles nothing in advance, so without stored bytecode every start would be slow.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
-    if code := subprocess.run([PYTHON, *arguments], cwd=ROOT, env=environment).returncode:
+    if code := subprocess.run([program, *arguments], cwd=ROOT, env=environment).returncode:
         sys.exit(code)
 
 
-def install(*extras: str) -> None:
-    """See that .venv has the library and these extras of it, at the versions in requirements.txt.
+def install(*extras: str, folder: Path = VENV, pins: str = PINS) -> None:
+    """See that an environment has the library and these extras of it, at the pinned versions.
 
-    It is made afresh if it came from other requirements, or from another place.
+    It is made afresh if it came from other requirements or another release, or from another place.
     """
-    sources = b"".join((ROOT / name).read_bytes() for name in (PINS, "pyproject.toml"))
+    about = (pins, "pyproject.toml", "CITATION.cff")
+    sources = b"".join((ROOT / name).read_bytes() for name in about)
     wanted = hashlib.sha256(sources + os.fsencode(ROOT)).hexdigest()
-    stamp = VENV / "installed.json"
-    found = json.loads(stamp.read_text()) if PYTHON.exists() and stamp.exists() else {}
+    program, stamp = interpreter(folder), folder / "installed.json"
+    found = json.loads(stamp.read_text()) if program.exists() and stamp.exists() else {}
     present = set(found.get(wanted, []))
     if wanted in found and ("dev" in present or present.issuperset(extras)):
         return
     started = time.monotonic()
     project = f".[{','.join(extras)}]" if extras else "."
-    print(f"Installing the pinned packages of {project} into .venv, once.", flush=True)
+    print(f"Installing the pinned packages of {project} into {folder.name}, once.", flush=True)
     if wanted not in found:
-        venv.create(VENV, clear=True, symlinks=os.name != "nt")
-    options = ["install", "--constraint", PINS, "--editable", project]
+        venv.create(folder, clear=True, symlinks=os.name != "nt")
+    options = ["install", "--constraint", pins, "--editable", project]
     uv = find_uv()
-    if not (uv and succeeds(uv, "pip", *options, "--python", PYTHON, "--build-constraint", PINS)):
+    if not (uv and succeeds(uv, "pip", *options, "--python", program, "--build-constraint", PINS)):
         print("uv did not work here, so pip will do it. That takes a few minutes.", flush=True)
-        if not succeeds(PYTHON, "-m", "ensurepip"):
+        if not succeeds(program, "-m", "ensurepip"):
             sys.exit("Python has no pip. On Debian or Ubuntu, install python3-venv first.")
-        if not succeeds(PYTHON, "-m", "pip", *options):
+        if not succeeds(program, "-m", "pip", *options):
             sys.exit("The packages could not be installed. Check the network, and try again.")
     stamp.write_text(json.dumps({wanted: sorted(present.union(extras))}))
     print(f"Installed in {time.monotonic() - started:.0f} s.", flush=True)
@@ -98,8 +107,18 @@ def test(*options: str) -> None:
 
 def quick(*options: str) -> None:
     """run every check but the site's and the long simulations, on all cores"""
-    os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    test("--ignore=tests/site", "-m", "not slow", "--numprocesses=auto", *options)
+    os.environ |= ONE_THREAD
+    test(*QUICK, *options)
+
+
+def oldest(*options: str) -> None:
+    """run the quick tests and build chapter 2, at the lowest versions that we declare"""
+    install("test", folder=OLDEST, pins=OLDEST_PINS)
+    os.environ |= ONE_THREAD | {"NUMBA_CACHE_DIR": str(OLDEST / "compiled")}
+    python("-m", "pytest", *QUICK, "--disable-warnings", *options, folder=OLDEST)
+    with tempfile.TemporaryDirectory() as copy:
+        python("-m", "brinflation", "copy", copy, folder=OLDEST)
+        python("-m", "brinflation", "build", copy, "--only", "notebooks/core.md", folder=OLDEST)
 
 
 def lab(*options: str) -> None:
@@ -135,7 +154,9 @@ def values() -> None:
 
 
 def main() -> None:
-    tasks = {task.__name__: task for task in (book, lab, pdf, quick, test, bench, adjust, values)}
+    tasks = {
+        task.__name__: task for task in (book, lab, pdf, quick, test, oldest, bench, adjust, values)
+    }
     parser = argparse.ArgumentParser(
         description=__doc__,
         epilog="\n".join(f"{name:6} {task.__doc__}" for name, task in tasks.items()),

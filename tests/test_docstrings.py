@@ -70,3 +70,4 @@ def test_an_option_is_a_literal_type(name):
 def test_the_version_is_the_installed_and_the_cited_one():
     assert bi.__version__ == version("brinflation")
     assert f"version: {bi.__version__}\n" in (BOOK / "CITATION.cff").read_text("utf-8")
+    assert f"brinflation_release: {bi.__version__}\n" in (BOOK / "_config.yml").read_text("utf-8")

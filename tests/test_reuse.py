@@ -1,6 +1,10 @@
 import os
 import subprocess
 import sys
+import time
+from pathlib import Path
+
+from brinflation import reuse
 
 PROGRAM = """
 import sys
@@ -31,3 +35,13 @@ def test_a_second_process_reuses_a_result_until_its_data_change(tmp_path):
     assert run("2") == "computed 4 4 True"
     assert run() == "4 4 True"
     assert run("3") == "computed 6 6 True"
+
+
+def test_a_result_that_windows_will_not_replace_is_still_returned(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    monkeypatch.setattr(reuse, "_store", [(tmp_path, time.time())])
+    monkeypatch.setattr(Path, "replace", refuse)
+    assert reuse.shared(abs)(-2) == 2
+    assert not list(tmp_path.iterdir())

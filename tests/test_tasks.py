@@ -1,17 +1,21 @@
 """How ``tasks.py`` decides what to install, and with what. The installers are imitated."""
 
 import json
+import re
 import runpy
 import shutil
+import tomllib
+from itertools import chain
 
 import pytest
+from packaging.version import Version
 
 from brinflation.runtime import BOOK
 
 
 @pytest.fixture
 def tasks(tmp_path):
-    for name in ("tasks.py", "requirements.txt", "pyproject.toml"):
+    for name in ("tasks.py", "requirements.txt", "pyproject.toml", "CITATION.cff"):
         shutil.copy(BOOK / name, tmp_path)
     names = runpy.run_path(str(tmp_path / "tasks.py"))["install"].__globals__
     names |= {"commands": [], "broken": set(), "find_uv": lambda: "uv"}
@@ -43,3 +47,12 @@ def test_pip_takes_over_where_uv_fails_and_a_failure_is_tried_again(tasks):
     tasks["broken"].remove("pip")
     tasks["install"]("book")
     assert [command[0] for command in tasks["commands"]] == 2 * ["uv", "ensurepip", "pip"]
+
+
+def test_the_oldest_pins_are_the_declared_lower_bounds():
+    project = tomllib.loads((BOOK / "pyproject.toml").read_text("utf-8"))["project"]
+    pins = dict(re.findall(r"^(\S+)==(\S+)", (BOOK / "requirements-oldest.txt").read_text(), re.M))
+    extras = [project["optional-dependencies"][name] for name in ("book", "lab", "pdf", "dask")]
+    for requirement in chain(project["dependencies"], *extras):
+        name, _, least = requirement.partition(">=")
+        assert not least or Version(pins[name]) == Version(least), name

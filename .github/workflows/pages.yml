@@ -15,8 +15,8 @@ jobs:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: python tasks.py book
@@ -27,8 +27,8 @@ jobs:
           commit=$(git -c user.name=github-actions -c user.email=github-actions commit-tree \
             -m "The chapters as notebooks" "$(git write-tree)")
           git push --force origin "$commit:refs/heads/built-notebooks"
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

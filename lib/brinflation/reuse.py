@@ -52,7 +52,7 @@ def shared(function: Callable[..., T]) -> Callable[..., T]:
         folder, started = _store[-1]
         call = f"{function.__module__}.{function.__qualname__}{arguments!r}"
         path = folder / hashlib.sha256(call.encode()).hexdigest()
-        with suppress(FileNotFoundError), path.open("rb") as stored:
+        with suppress(OSError), path.open("rb") as stored:
             # Reading the inputs also makes them inputs of the page that asks.
             if all(digest(file) == then for file, then in pickle.load(stored).items()):
                 return pickle.load(stored)
@@ -62,7 +62,11 @@ def shared(function: Callable[..., T]) -> Callable[..., T]:
             folder.mkdir(parents=True, exist_ok=True)
             draft = path.with_suffix(f".{os.getpid()}")
             draft.write_bytes(pickle.dumps({f: digest(f) for f in inputs}) + pickle.dumps(result))
-            draft.replace(path)
+            try:
+                draft.replace(path)
+            except PermissionError:
+                # On Windows another kernel is reading the file, and so has stored it already.
+                draft.unlink()
         return result
 
     return remembered

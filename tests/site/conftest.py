@@ -12,7 +12,11 @@ from brinflation.runtime import BOOK
 
 @pytest.fixture(scope="session")
 def site():
-    subprocess.run([sys.executable, "-m", "brinflation", "build"], cwd=BOOK, check=True)
+    command = [sys.executable, "-m", "brinflation", "build"]
+    done = subprocess.run(command, cwd=BOOK, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    # What is only a note to a reader, such as another package's warning, is a fault to us.
+    assert "Note:" not in done.stdout + done.stderr, done.stdout + done.stderr
     return BOOK / "_build" / "html"
 
 

@@ -1,5 +1,6 @@
 """The build, on a book of one small page."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -98,6 +99,8 @@ def test_every_build_says_that_a_plain_ipywidget_cannot_be_shown(build, tmp_path
     [
         ("value = 1 / 0", "", "ZeroDivisionError"),
         ("import warnings; warnings.warn('careful'); value = 1", "", "careful"),
+        ("import numpy; value = numpy.log(0)", "", "divide by zero"),
+        (":tags: [claims]\nvalue = 1\nassert value == 2", "", "AssertionError"),
         ("value = 1", "{ref}`nowhere`", "nowhere"),
     ],
 )
@@ -105,3 +108,29 @@ def test_a_failed_cell_or_a_warning_fails_the_build(build, code, prose, message)
     done = build(code, prose)
     assert done.returncode != 0
     assert message in done.stderr
+
+
+def test_another_packages_warning_is_a_note_and_stays_out_of_the_page(build, tmp_path):
+    (tmp_path / "other.py").write_text(
+        "import logging, warnings\n"
+        "def talk():\n"
+        "    logging.getLogger('other').warning('building the font cache')\n"
+        "    warnings.warn('a glyph is missing', stacklevel=2)\n"
+    )
+    done = build("import other\nvalue = 1\nother.talk()")
+    assert done.returncode == 0, done.stderr
+    assert "Note: index.md got a warning at `other.talk()`" in done.stdout
+    for text in ("font cache", "a glyph is missing"):
+        assert text in done.stdout
+        assert text not in (tmp_path / "_build/html/index.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("says", ["brinflation_release: 0.1.0", ""])
+def test_in_an_older_copy_a_false_claim_is_a_notice(build, tmp_path, says):
+    config = tmp_path / "_config.yml"
+    config.write_text(re.sub("brinflation_release: .*", says, config.read_text()))
+    done = build(":tags: [remove-cell, claims]\nassert 1 == 2\nvalue = 41\nassert value < 0")
+    assert done.returncode == 0, done.stderr
+    assert "`assert 1 == 2` is false" in done.stdout and "`assert value < 0`" in done.stdout
+    assert "The answer is 42." in (tmp_path / "_build/html/index.html").read_text("utf-8")
+    assert "AssertionError" in build("value = 1\nassert value == 2").stderr

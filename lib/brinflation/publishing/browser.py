@@ -2,9 +2,9 @@
 
 import os
 import shutil
-from pathlib import Path
+from contextlib import suppress
 
-from playwright.sync_api import Browser, Playwright
+from playwright.sync_api import Browser, Error, Playwright
 
 from brinflation.errors import InputError
 
@@ -13,10 +13,13 @@ OFFLINE = ["--disable-background-networking", "--disable-component-update", "--d
 
 
 def launch(playwright: Playwright) -> Browser:
-    """Start the browser named by ``CHROMIUM``, or one on the PATH, or Playwright's own."""
-    candidates = [os.environ["CHROMIUM"]] if "CHROMIUM" in os.environ else [*NAMES]
-    paths = [*map(shutil.which, candidates), playwright.chromium.executable_path]
-    for path in paths:
-        if path and Path(path).is_file():
-            return playwright.chromium.launch(executable_path=path, args=OFFLINE)
-    raise InputError("No Chromium was found: install it, or set CHROMIUM to Chrome's program file.")
+    """Start the browser named by ``CHROMIUM``, or else the first that is found."""
+    named = os.environ.get("CHROMIUM")
+    for path in filter(None, map(shutil.which, [named] if named else NAMES)):
+        return playwright.chromium.launch(executable_path=path, args=OFFLINE)
+    # Playwright knows where each system installs Chrome and Edge, which is seldom on the PATH.
+    # With no channel it takes its own.
+    for channel in () if named else ("chrome", "msedge", None):
+        with suppress(Error):
+            return playwright.chromium.launch(channel=channel, args=OFFLINE)
+    raise InputError("No Chrome, Edge or Chromium was found. Install one, or set CHROMIUM to it.")

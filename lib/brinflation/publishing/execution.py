@@ -5,6 +5,7 @@ both, and its cache ignores the library. So notebooks are run here: outputs go i
 cache, together with the inline values and a record of everything that they depend on.
 """
 
+import asyncio
 import hashlib
 import json
 import os
@@ -33,17 +34,18 @@ from brinflation.runtime import DATA, PACKAGE, STATIC_SITE_VARIABLE
 
 from .inline import INLINE
 from .inline import fill_inline as fill_inline
-from .released import without_overturned
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
-# The kernel notes the files that it reads, and reports them at the end.
-_WATCH_FILES = '__import__("brinflation.reuse").reuse.watch({!r})'
-_REPORT_FILES = 'print(__import__("json").dumps(__import__("brinflation").reuse.files_read()))'
+_KERNEL = '__import__("importlib").import_module("brinflation.publishing.kernel")'
+_OUT_OF_DATE = (
+    "is from an earlier release, and its text describes a result that has been corrected: `{}` is "
+    "false now. 'brinflation copy DIR' gives today's chapter."
+)
 
 
 class NotebookError(RuntimeError):
-    """A cell failed or printed a warning."""
+    """A cell failed, or the page or the library gave a warning."""
 
 
 def read_notebook(path: Path) -> NotebookNode | None:
@@ -55,7 +57,8 @@ def read_notebook(path: Path) -> NotebookNode | None:
 class Runs:
     """The stored runs of a book's notebooks."""
 
-    def __init__(self, book: Path, cache: Path) -> None:
+    def __init__(self, book: Path, cache: Path, older: bool = False) -> None:
+        self.older = older
         self.cache = get_cache(str(cache))
         self.cache.change_cache_limit(60)
         self.folders = [PACKAGE, DATA, book]
@@ -91,30 +94,34 @@ class Runs:
         started = time.time()
         run = deepcopy(notebook)
         pages, probes = run.cells, []
-        run.cells = [new_code_cell(_WATCH_FILES.format(str(self.shared)))]
+        run.cells = [new_code_cell(f"{_KERNEL}.start({str(self.shared)!r})")]
         for cell in pages:
-            run.cells.append(without_overturned(cell))
-            if run.cells[-1] is not cell:
-                print(
-                    f"Note: {path.name} is from an earlier release, and its text describes a "
-                    "result that has been corrected. 'brinflation copy DIR' gives today's chapter."
-                )
+            excused = self.older and "claims" in cell.metadata.get("tags", [])
+            excusing = f"{_KERNEL}.run_excusing({cell.source!r}, globals())"
+            run.cells.append(new_code_cell(excusing) if excused else cell)
             if cell.cell_type == "markdown" and (expressions := INLINE.findall(cell.source)):
                 listed = "".join(f"    str({expression}),\n" for expression in expressions)
                 probes.append(new_code_cell(f'print(__import__("json").dumps([\n{listed}]))'))
                 run.cells.append(probes[-1])
-        run.cells.append(report := new_code_cell(_REPORT_FILES))
+        run.cells.append(last := new_code_cell(f"{_KERNEL}.report()"))
         ids = {id(cell) for cell in pages}
         _run(run, path, lambda cell, **_: id(cell) in ids and tick())
+        report, remarks = _printed(last), _remove_error_streams(run.cells)
+        if report["warnings"]:
+            raise NotebookError("\n".join([f"{path.name} warned.", *report["warnings"], *remarks]))
         run.cells = pages
 
-        files = {(path.parent / name).resolve() for name in _printed(report) if name}
+        files = {(path.parent / name).resolve() for name in report["files"] if name}
         record = {
             "id": uuid.uuid4().hex,
             "seconds": time.time() - started,
             "program": self._program(notebook),
             "packages": self.packages,
-            "widgets": _replace_widgets(pages),
+            "notes": [
+                *remarks,
+                *_replace_widgets(pages),
+                *map(_OUT_OF_DATE.format, report["overturned"]),
+            ],
             "inline": [value for probe in probes for value in _printed(probe)],
             "files": {
                 # A file edited while the notebook ran may have been read in either state.
@@ -146,7 +153,7 @@ class Runs:
             for step in ([cell.source] if cell.cell_type == "code" else INLINE.findall(cell.source))
         ]
         context = [sys.version, str(PACKAGE), *map(str, self.folders), digest(Path(__file__))]
-        return hashlib.sha256(json.dumps([steps, context]).encode()).hexdigest()
+        return hashlib.sha256(json.dumps([steps, context, self.older]).encode()).hexdigest()
 
 
 def _run(notebook: NotebookNode, path: Path, on_cell_start: Callable[..., object]) -> None:
@@ -168,29 +175,43 @@ def _run(notebook: NotebookNode, path: Path, on_cell_start: Callable[..., object
     threads = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
     environment = os.environ | threads | {STATIC_SITE_VARIABLE: "1"}
     try:
-        client.execute(cwd=str(path.parent), env=environment, cleanup_kc=True)
+        # zmq needs this kind of loop, which on Windows is not the default. Changing the default
+        # would stop Playwright, which needs the other.
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as loop:
+            loop.run(client.async_execute(cwd=str(path.parent), env=environment, cleanup_kc=True))
     except CellExecutionError as error:
         message = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
         raise NotebookError(f"A cell of {path.name} failed.\n{message}") from None
-    for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            if output.get("name") == "stderr":
-                raise NotebookError(
-                    f"A cell of {path.name} warned.\n{cell.source}\n\n{output.text}"
-                )
+
+
+def _remove_error_streams(cells: list[NotebookNode]) -> list[str]:
+    """Take out of the page what was written to stderr, and return a note on each piece."""
+    notes = []
+    for cell in cells:
+        for output in [each for each in cell.get("outputs", []) if each.get("name") == "stderr"]:
+            cell.outputs.remove(output)
+            notes.append(f"got a warning at `{_last_line(cell)}`:\n{output.text.strip()}")
+    return notes
 
 
 def _replace_widgets(cells: list[NotebookNode]) -> list[str]:
-    """Put a notice where ipywidgets would leave a blank, and return those cells' last lines."""
+    """Put a notice where ipywidgets would leave a blank, and return a note on each."""
     notice = "This control needs a running kernel. Download the notebook to use it."
-    lines = []
+    notes = []
     for cell in cells:
         for output in cell.get("outputs", []):
             if _WIDGET in output.get("data", {}):
                 output.data = {"text/html": f'<p class="bi-tally">{notice}</p>'}
-                lines.append(cell.source.strip().splitlines()[-1].strip())
-    return lines
+                notes.append(
+                    f"shows an ipywidgets control, at `{_last_line(cell)}`. It needs a kernel, so "
+                    "the site cannot show it. Use bi.explore, which works in both."
+                )
+    return notes
 
 
-def _printed(cell: NotebookNode) -> list[str]:
-    return json.loads("".join(output.text for output in cell.outputs if "text" in output))
+def _last_line(cell: NotebookNode) -> str:
+    return cell.source.strip().splitlines()[-1].strip()
+
+
+def _printed(cell: NotebookNode) -> Any:
+    return json.loads("".join(out.text for out in cell.outputs if out.get("name") == "stdout"))

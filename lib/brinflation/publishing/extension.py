@@ -1,5 +1,6 @@
 """The book's Sphinx extension: it runs the notebooks, and adds the downloads and the slides."""
 
+import importlib
 import json
 import shutil
 import sys
@@ -13,6 +14,8 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 from tqdm import tqdm
+
+from brinflation import __version__
 
 from . import handouts, theme
 from .execution import NotebookError, Runs, read_notebook
@@ -34,7 +37,8 @@ class Notebooks:
 
     def run_stale(self, app: Sphinx, env: BuildEnvironment, *_changes: set[str]) -> list[str]:
         """Run what needs running, and name the pages that were last read with another run."""
-        runs = Runs(Path(app.srcdir).resolve(), Path(app.config.nb_execution_cache_path))
+        older = app.config.brinflation_release != __version__
+        runs = Runs(Path(app.srcdir).resolve(), Path(app.config.nb_execution_cache_path), older)
         stale: dict[str, tuple[Path, NotebookNode]] = {}
         for name in sorted(env.found_docs):
             path = Path(env.doc2path(name))
@@ -49,11 +53,8 @@ class Notebooks:
             )
             self._run(runs, stale)
         for name, record in self.records.items():
-            for line in record["widgets"]:
-                print(
-                    f"Note: {name}.md shows an ipywidgets control, at `{line}`. It needs a kernel, "
-                    "so the site cannot show it. Use bi.explore, which works in both."
-                )
+            for note in record["notes"]:
+                print(f"Note: {name}.md {note}")
         print("Writing the pages.", flush=True)
         # Sphinx copies the static files only when it has a page to write.
         static = [path.stat().st_mtime for path in Path(app.srcdir, "book", "_static").glob("*")]
@@ -63,6 +64,8 @@ class Notebooks:
         return [name for name in now if before.get(name) != now[name]]
 
     def _run(self, runs: Runs, stale: dict[str, tuple[Path, NotebookNode]]) -> None:
+        # On a new machine this scans the fonts, which each kernel would otherwise do, and say so.
+        importlib.import_module("matplotlib.font_manager")
         failures = []
 
         def turn(name: str) -> tuple[bool, int]:
@@ -122,6 +125,7 @@ class Notebooks:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     notebooks = Notebooks()
+    app.add_config_value("brinflation_release", "", "env")
     app.add_post_transform(NumberExhibits)
     app.connect("autodoc-process-signature", name_types, priority=900)
     app.connect("autodoc-process-docstring", join_attributes, priority=900)
