@@ -186,3 +186,35 @@ def test_each_quantity_of_a_key(chapter, student):
     for quantity, value in expected.items():
         close = pytest.approx(value, rel=1e-4, abs=1e-6) if isinstance(value, float) else value
         assert found[quantity] == close, quantity
+
+
+class Quiet(np.random.Generator):
+    """Draws as usual, but gives the first series no shocks."""
+
+    def standard_normal(self, size):
+        return super().standard_normal(size) * np.arange(size[0]).clip(max=1)[:, None]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_without_shocks_the_data_show_moneys_true_effect(seed):
+    data, truth = ASSIGNMENTS["bvar"].simulate(Quiet(np.random.PCG64(seed)))
+    effect = (data.inflation - 0.4 * data.inflation.shift(1)) / data.money.shift(1)
+    for month in (50, 350):
+        assert truth[f"effect in month {month}"] == pytest.approx(effect[month - 1])
+
+
+def test_the_true_inertia_score_is_the_limit_of_the_variance_ratio():
+    truths = [ASSIGNMENTS["persistence"].simulate(np.random.default_rng(s))[1] for s in range(20)]
+    scores = {truth["inertia"]: truth["inertia score"] for truth in truths}
+    for name, lasting in {"little": 0.2, "about half": 0.75, "full": 1}.items():
+        autocorrelations = sm.tsa.ArmaProcess(ma=[1, lasting - 1]).acf(5)
+        assert scores[name] == pytest.approx(1 + 2 * autocorrelations[1:].sum())
+
+
+def test_the_true_core_is_where_a_fit_at_the_true_rank_expects_inflation_to_go():
+    misses = []
+    for seed in range(30):
+        data, truth = ASSIGNMENTS["core"].simulate(np.random.default_rng(seed))
+        fit = VECM(data.to_numpy(), k_ar_diff=0, coint_rank=truth["rank"], deterministic="ci").fit()
+        misses.append(fit.predict(200)[-1, -1] - truth["core in the last quarter"])
+    assert np.sqrt(np.mean(np.square(misses))) < 0.7

@@ -187,6 +187,7 @@ def test_sidra_finds_its_dimension_by_label(service, label, first):
         ("sidra", (403, "no"), "denies access", 1),
         ("focus", (429, "", {"Retry-After": "3600"}), "wait 3600 seconds", 1),
         ("ipeadata", (503, "down"), "3 tries.*503", 3),
+        ("ipeadata", (408, ""), "3 tries.*408", 3),
         ("ipeadata", {"other": 1}, "expected form", 1),
         ("sidra", (400, "too many"), "50,000", 1),
     ],

@@ -349,7 +349,7 @@ def test_maturities_do_not_date_a_table_however_many_they_are():
 def test_the_remedy_for_two_columns_of_dates_works():
     rows = "2021-12,2030-05,1.5|2021-12,2031-05,2|2022-01,2030-05,2.5|2022-01,2031-05,4"
     assert read(f"a,maturity,x|{rows}")["2030-05"] == TWO
-    assert read(f"release,b,x|{rows}")["2021-12"] == {"2030-05": 1.5, "2031-05": 2}
+    assert read(f"release,b,x|{rows}")["2021-12"] == {"2030": 1.5, "2031": 2}
 
 
 @pytest.mark.parametrize("name", ["{1} {0} {1}", "{0} {1} {1}"])

@@ -36,6 +36,13 @@ def test_a_rebased_series_is_reported_and_never_spliced(service):
     assert str(bi.load("industrial_production", "latest").index[0]) == "2010-01"
 
 
+def test_older_values_are_not_joined_where_the_seam_would_show(service):
+    fresh = bi.load("industrial_production")["2010":].copy()
+    fresh["2010"] *= 1.005
+    service.reply = lambda _: sgs(fresh)
+    assert "is not joined" in bi.update("industrial_production")[0].message
+
+
 def test_a_failed_or_interrupted_update_leaves_the_old_files(service, monkeypatch):
     def files():
         return {path.name: path.read_bytes() for path in service.folder.iterdir()}

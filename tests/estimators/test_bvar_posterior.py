@@ -67,6 +67,31 @@ def test_the_standard_errors_add_the_variance_between_priors_to_that_within():
     assert posterior.bse["a", "a 1"] == pytest.approx(140**-0.5, rel=0.3)
 
 
+def test_with_only_a_mean_to_learn_its_standard_error_is_that_of_students_t():
+    y = economy(0, 16)[["a"]]
+    nothing = ["slope_variance", "own_tightness", "level_drift", "slope_drift"]
+    hyperprior = pinned(**dict.fromkeys(nothing, (1e-30, 1e-9)))
+    posterior = bi.DriftingVAR(y, 1).sample(5, steps=30, hyperprior=hyperprior)
+    squares = 15 * y["a"][1:].var(ddof=0) + (y["a"].diff() ** 2).mean() / 2
+    expected = stats.t(2 + 15, scale=np.sqrt(squares / (2 + 15) / 15)).std()
+    assert posterior.bse["a", "level"] == pytest.approx(expected, rel=1e-3)
+
+
+def test_the_forecast_is_the_median_over_the_priors_and_the_shares_a_mean_over_the_draws():
+    data = economy(0)
+    model = bi.DriftingVAR(data, 1)
+    posterior = model.sample(21, steps=60)
+    each = [
+        model.at({name: bi.DriftPrior.from_vector(np.insert(row[name], 1, 1e5)) for name in data})
+        for _, row in posterior.hyperparameters.iterrows()
+    ]
+    expected = np.median([fit.forecast(3) for fit in each], axis=0)
+    np.testing.assert_allclose(posterior.forecast(3), expected, atol=1e-8)
+    # A mean is the area under the quantiles.
+    quantiles = [posterior.fevd(2, quantile=q) for q in np.arange(0.005, 1, 0.01)]
+    np.testing.assert_allclose(posterior.fevd(2), np.mean(quantiles, axis=0), atol=0.001)
+
+
 def test_chains_of_known_autocorrelation_have_their_effective_draws():
     # An AR(1) with coefficient r has an autocorrelation time of (1 + r) / (1 - r).
     noise = np.random.default_rng(0).standard_normal((2, 4_000, 10))
@@ -142,7 +167,8 @@ def test_short_chains_are_flagged_and_long_ones_are_not():
     assert "more steps" in repr(short)
     assert long.flags() == []
     assert long.diagnostics["R-hat"].max() < 1.05
-    assert long.intervals.loc[("a", "level_drift"), ("before", "50%")] == pytest.approx(0.01)
+    expected = stats.lognorm.ppf([0.05, 0.5, 0.95], 2.5, scale=0.01)
+    np.testing.assert_allclose(long.intervals.loc[("a", "level_drift"), "before"], expected, 1e-3)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,8 @@ from statsmodels.tsa.api import UnobservedComponents
 
 import brinflation as bi
 from brinflation.estimators.bvar.newton import minimise
-from brinflation.estimators.bvar.search import Equation, local_trend
+from brinflation.estimators.bvar.prior import LEVEL_DRIFT
+from brinflation.estimators.bvar.search import Equation
 from brinflation.papers import lima
 
 NOISE = np.random.default_rng(0).standard_normal((300, 2))
@@ -55,14 +56,13 @@ def test_the_likelihood_finds_a_local_levels_signal_to_noise_ratio():
         method="nm", xtol=1e-8, maxiter=999, disp=False
     )
     ratio = peer.params.iloc[1] / peer.params.iloc[0]
-    trend = bi.DriftPrior.from_vector(local_trend(Equation.of(y.to_numpy(), 0, 1, 1, "likelihood")))
-    assert trend.level_drift == pytest.approx(ratio, rel=1e-3)
-    assert trend.slope_variance == trend.slope_drift == 0
+    start = bi.DriftPrior(tightness=(0,), level_drift=30).to_vector()
+    found = Equation.of(y.to_numpy(), 0, 1, 1, "likelihood").search(start, [LEVEL_DRIFT])
+    assert found.x[LEVEL_DRIFT] == pytest.approx(ratio, rel=1e-4)
 
-    # The lag can add a little to the likelihood, and never takes from it.
-    model = bi.DriftingVAR(y, 1)
-    gain = model.fit("likelihood", start=2).llf - model.at({"y": trend}, start=2).llf
-    assert -1e-6 < gain < 2
+    # A slope and a lag, which the series lacks, add a little to the likelihood.
+    model, level_alone = bi.DriftingVAR(y, 1), {"y": bi.DriftPrior.from_vector(found.x)}
+    assert 0.05 < model.fit("likelihood", start=2).llf - model.at(level_alone, start=2).llf < 2
 
 
 @pytest.mark.parametrize("criterion", ["theil_u", "likelihood"])

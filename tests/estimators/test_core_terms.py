@@ -119,6 +119,8 @@ def test_in_a_long_sample_the_bootstrap_finds_the_tabulated_values_and_the_rank(
     )
     np.testing.assert_allclose(simulated.table["95%"], plain.table["95%"], rtol=0.06)
     assert simulated.rank == 1
+    # The data count as one more draw, so that no p-value is zero.
+    assert simulated.pvalue[0] == pytest.approx(1 / 1_000)
     assert not plain.flags()
 
 

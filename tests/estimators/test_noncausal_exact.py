@@ -167,3 +167,13 @@ def test_a_causal_process_needs_no_future_errors():
 def test_bad_input_is_refused(y, options, message):
     with pytest.raises(bi.InputError, match=message):
         bi.select_split(y, 2, **options)
+
+
+def test_errors_kept_in_place_have_their_sizes_and_new_signs(monkeypatch):
+    contest, samples = bi.select_split(Y, 1), []
+    monkeypatch.setattr(bi.NoncausalAR, "height", lambda _, y: samples.append(y) or 0.0)
+    contest.simulate("AR(1,0)", errors="in place", replications=1)
+    fit, y = contest.fits["AR(1,0)"], pd.Series(samples[0]) - contest.fits["AR(1,0)"].process.mean
+    ratios = ((y - fit.lag_coefs[0] * y.shift(1)) / fit.resid).dropna()
+    np.testing.assert_allclose(ratios.abs(), 1)
+    assert abs(ratios.mean()) < 0.4

@@ -1,4 +1,9 @@
+import numpy as np
+import pytest
+from statsmodels.tsa.arima.model import ARIMA
+
 import brinflation as bi
+from brinflation.papers import trompieri_castelar_linhares as paper
 from brinflation.papers.scoring import tally
 
 
@@ -30,3 +35,12 @@ def test_imposed_values_are_told_from_estimates():
     assert not card.loc[("Table 3", "gdp | real"), "structural"]
     # A share that happens to round to zero is still an estimate.
     assert not card.loc[("Table 4", "inflation, 1 | real"), "structural"]
+
+
+@pytest.mark.filterwarnings("ignore:Non-")
+def test_a_forecast_with_a_root_on_the_unit_circle_ignores_the_last_digits():
+    core = paper.core_inflation(paper.variables(**paper.MONTHS)[: paper.LAST])
+    one, other = (paper.arima_forecast(core * k, (1, 1, 1)) for k in (1, 1 + 1e-13))
+    np.testing.assert_allclose(one, other, atol=1e-8)
+    roughly = ARIMA(core["1995Q2":], order=(1, 1, 1), trend="t").fit().forecast(4)
+    assert (one - roughly).abs().max(skipna=False) < 0.002

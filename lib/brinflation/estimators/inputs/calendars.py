@@ -91,8 +91,8 @@ def future_index(index: pd.Index, steps: int) -> pd.Index:
             return pd.Index(time[-1] + pauses[0] * np.arange(1, steps + 1), name=index.name)
         if holds_dates(time) and pauses.min() == pd.Timedelta(days=1):
             on_each_weekday = np.bincount(time.day_of_week, minlength=7)
-            usual = 2 * on_each_weekday > on_each_weekday.max()
-            days = np.busday_offset(time[-1].date(), 1 + np.arange(steps), "backward", usual)
+            weekmask = (2 * on_each_weekday > on_each_weekday.max()).tolist()
+            days = np.busday_offset(time[-1].date(), 1 + np.arange(steps), "backward", weekmask)
             return pd.DatetimeIndex(days, name=index.name)
     return pd.RangeIndex(len(index), len(index) + steps)
 
