@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 import numpy as np
 import pandas as pd
 import pytest
+from emcee.autocorr import integrated_time
 from scipy import stats
 from scipy.signal import lfilter
 
@@ -100,6 +101,7 @@ def test_chains_of_known_autocorrelation_have_their_effective_draws():
     )
     effective, r_hat = _mixing(chains)
     np.testing.assert_allclose(effective, [40_000 / 3, 40_000 / 9], rtol=0.2)
+    np.testing.assert_allclose(effective, 40_000 / integrated_time(chains))
     np.testing.assert_allclose(r_hat, 1, atol=0.01)
     # Halves that stand one deviation each side of the mean double the variance.
     apart = noise[0] + np.where(np.arange(4_000) < 2_000, -1, 1)[:, None]

@@ -1,8 +1,10 @@
 """The statistics that ship with the book, and the user's fresher copies of them."""
 
+import io
 import json
 import os
 import warnings
+from functools import cache
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -31,7 +33,7 @@ def catalog() -> pd.DataFrame:
     >>> bi.catalog().loc["ipca", "publisher"]
     'IBGE'
     """
-    return pd.read_csv(DATA / "series" / "catalog.csv", index_col="name", keep_default_na=False)
+    return _catalog((DATA / "series" / "catalog.csv").read_bytes()).copy()
 
 
 def load(name: str, vintage: Vintage = "bundled") -> pd.Series:
@@ -98,6 +100,18 @@ def inflation_targets() -> pd.DataFrame:
 
 def read_stored(path: Path) -> pd.Series:
     """Read one of the project's own ``date,value`` files, naming the series after the file."""
-    rows = pd.read_csv(path, dtype={"date": str, "value": str})
+    parsed = _series(path.read_bytes())
+    return pd.Series(parsed.to_numpy(copy=True), parsed.index.copy(), name=path.stem)
+
+
+# The chapters load the same few files hundreds of times, and parsing them costs more than reading.
+@cache
+def _catalog(content: bytes) -> pd.DataFrame:
+    return pd.read_csv(io.BytesIO(content), index_col="name", keep_default_na=False)
+
+
+@cache
+def _series(content: bytes) -> pd.Series:
+    rows = pd.read_csv(io.BytesIO(content), dtype={"date": str, "value": str})
     dates = pd.PeriodIndex(rows["date"], freq="Q" if "Q" in rows["date"][0] else "M", name="date")
-    return pd.Series(rows["value"].map(float).to_numpy(), dates, name=path.stem)
+    return pd.Series(rows["value"].map(float).to_numpy(), dates)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from html import escape
 
 import matplotlib.pyplot as plt
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
 from .style import BLUE, INK, PAPER, tick_whole_years
@@ -63,10 +64,13 @@ def to_svg(figure: Figure, alt: str) -> str:
     """The figure as one compact ``<svg>`` element, safe to repeat within a page."""
     for ax in figure.axes:
         tick_whole_years(ax)
-    buffer = io.StringIO()
-    with plt.rc_context({"svg.fonttype": "none", "svg.hashsalt": "brinflation"}):
-        figure.savefig(buffer, format="svg", transparent=True)
     plt.close(figure)
+    # savefig would draw the figure twice, the first time only to lay it out.
+    insets = [inset for ax in figure.axes for inset in ax.child_axes]
+    for background in [part.patch for part in (*figure.axes, *insets)] + [figure.patch]:
+        background.set(facecolor="none", edgecolor="none")
+    with plt.rc_context({"svg.fonttype": "none", "svg.hashsalt": "brinflation"}):
+        FigureCanvasSVG(figure).print_svg(buffer := io.StringIO())
     svg = buffer.getvalue()
     body = svg[svg.index("</metadata>") + len("</metadata>") :]
     # Matplotlib's style sheet would apply to the whole page, and its group names would repeat.

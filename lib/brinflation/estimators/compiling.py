@@ -15,7 +15,7 @@ def compiled(function: Callable, **options: Any) -> Any:
     numba checks stored code against the function's own file alone, although the functions and
     constants of other files are compiled into it. So we add all the estimators to that check.
     """
-    options |= {"nogil": True, "error_model": "numpy"}
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         dispatcher = njit(cache=True, **options)(function)
         index = dispatcher._cache._cache_file

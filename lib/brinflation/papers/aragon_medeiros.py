@@ -166,9 +166,10 @@ def instruments(data: pd.DataFrame, name: str, *, recent: bool = False) -> pd.Da
     columns = {}
     for variable, count in SETS[name].items():
         first = 3 if recent and variable in ("cost", "wages") else 1
+        values = data[variable].to_numpy()
         for lag in range(first, first + count):
-            columns[f"{variable}, lag {lag}"] = data[variable].shift(lag)
-    return pd.DataFrame(columns)
+            columns[f"{variable}, lag {lag}"] = np.append([np.nan] * lag, values)[: len(data)]
+    return pd.DataFrame(np.column_stack(list(columns.values())), data.index, list(columns))
 
 
 def curve(

@@ -102,10 +102,13 @@ def _backward(
         for i in range(size):
             by_m[i] = (by_mean[i] * errors[t] - 2 * by_m[i]) * per_variance + by_f * z_now[i]
             by_mean[i] -= by_e * z_now[i]
-        for i in range(size):
-            half_by_m, half_z = by_m[i] / 2, z_now[i] / 2
+        for pair in range(padded // 2):
+            i = 2 * pair
+            by_m1, by_m2, z1, z2 = by_m[i] / 2, by_m[i + 1] / 2, z_now[i] / 2, z_now[i + 1] / 2
             for j in range(padded):
-                by_cov[i, j] += half_by_m * z_now[j] + half_z * by_m[j]
+                by_m_j, z_j = by_m[j], z_now[j]
+                by_cov[i, j] += by_m1 * z_j + z1 * by_m_j
+                by_cov[i + 1, j] += by_m2 * z_j + z2 * by_m_j
 
         # Undo the prediction, a = F a and P = F P F' + V.
         by_mean[SLOPE] += by_mean[LEVEL]

@@ -87,10 +87,15 @@ def _multiply(cov: Floats, owed: Floats, z: Floats, product: Floats) -> None:
 @njit(inline="always")
 def _pay(cov: Floats, owed: Floats) -> None:
     """Subtract owed' owed from ``cov``, after which nothing is owed."""
-    for i in range(len(cov)):
-        by1, by2, by3, by4 = owed[0, i], owed[1, i], owed[2, i], owed[3, i]
+    # Two rows share each fetch of what is owed.
+    for pair in range(len(cov) // 2):
+        i = 2 * pair
+        a1, a2, a3, a4 = owed[0, i], owed[1, i], owed[2, i], owed[3, i]
+        b1, b2, b3, b4 = owed[0, i + 1], owed[1, i + 1], owed[2, i + 1], owed[3, i + 1]
         for j in range(len(cov)):
-            cov[i, j] -= by1 * owed[0, j] + by2 * owed[1, j] + by3 * owed[2, j] + by4 * owed[3, j]
+            first, second, third, fourth = owed[0, j], owed[1, j], owed[2, j], owed[3, j]
+            cov[i, j] -= a1 * first + a2 * second + a3 * third + a4 * fourth
+            cov[i + 1, j] -= b1 * first + b2 * second + b3 * third + b4 * fourth
     for date in range(LANES):
         for j in range(len(cov)):
             owed[date, j] = 0.0

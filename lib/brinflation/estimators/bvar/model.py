@@ -233,7 +233,7 @@ class DriftingVAR:
 
         Notes
         -----
-        The sampler is emcee's. It warms up with differential-evolution moves, and then mixes them
+        An ensemble of walkers warms up with differential-evolution moves, and then mixes them
         with proposals from a t distribution fitted to the warm-up. The coefficients and the error's
         variance are integrated out exactly. As in :meth:`fit`, each equation is estimated alone.
 
@@ -241,13 +241,10 @@ class DriftingVAR:
         ----------
         Lima, "Inflação e ativos financeiros no Brasil", section 4.
 
-        Foreman-Mackey, Hogg, Lang and Goodman (2013), *Publications of the Astronomical Society of
-        the Pacific* 125, 306-312.
-
         Examples
         --------
-        >>> data = pd.DataFrame({"ipca": bi.load("ipca"), "selic": bi.load("selic")})["2005":"2019"]
-        >>> posterior = bi.DriftingVAR(data, lags=1, levels=["selic"]).sample()
+        >>> data = pd.DataFrame({name: bi.load(name)["2005":"2019"] for name in ("ipca", "igp_di")})
+        >>> posterior = bi.DriftingVAR(data, lags=1, levels=[]).sample()
         >>> posterior.flags(), posterior.responses(12, bands=0.9).upper.shape
         ([], (13, 4))
         """

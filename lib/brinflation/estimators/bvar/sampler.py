@@ -1,9 +1,11 @@
 """Draws of one equation's hyperparameters from n(x | y) of Lima's section 4."""
 
 from collections.abc import Callable
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
+from numpy.fft import irfft, rfft
 
 from brinflation.estimators.inputs import Floats
 
@@ -14,7 +16,7 @@ from .search import DIFFUSE
 
 WALKERS_PER_PARAMETER = 3
 ERROR_SHAPE = 1.0
-PROPOSAL_DEGREES = 8
+PROPOSAL_DEGREES, FRESH_SHARE = 8, 0.7
 
 
 class Chain(NamedTuple):
@@ -73,46 +75,66 @@ def sample_equation(
 def _walk(
     log_density: Callable[[Floats], Floats], size: int, steps: int, rng: np.random.Generator
 ) -> Floats:
-    """The walkers' positions after the warm-up, indexed (step, walker, parameter)."""
-    import emcee
+    """The walkers' positions after the warm-up, indexed (step, walker, parameter).
 
-    def run(start: Floats, moves: list, count: int) -> Floats:
-        sampler = emcee.EnsembleSampler(len(start), size, log_density, moves=moves, vectorize=True)
-        stream = np.random.RandomState(rng.integers(2**32)).get_state()
-        sampler.run_mcmc(emcee.State(start, random_state=stream), count)
-        return sampler.get_chain()
+    emcee has the same moves, but its work on each step costs more than a small model's filters.
+    """
+    points = rng.standard_normal((WALKERS_PER_PARAMETER * size, size))
+    heights, chains = log_density(points), np.empty((steps, *points.shape))
 
-    start, local = rng.standard_normal((WALKERS_PER_PARAMETER * size, size)), emcee.moves.DEMove()
-    warm_up = run(start, [(local, 1)], steps // 3)
-    later = warm_up[len(warm_up) // 2 :].reshape(-1, size)
+    def offer(walkers: np.ndarray, new: Floats, correction: Floats | float = 0.0) -> None:
+        """Metropolis and Hastings' rule: move each walker there, or leave it."""
+        new_heights = log_density(new)
+        moves = new_heights - heights[walkers] + correction > -rng.standard_exponential(len(new))
+        points[walkers[moves]], heights[walkers[moves]] = new[moves], new_heights[moves]
+
+    def step_nearby() -> None:
+        """Differential evolution: each half in turn steps along gaps between two of the others."""
+        shuffled = rng.permutation(len(points))
+        for walkers, others in permutations([shuffled[::2], shuffled[1::2]]):
+            ends = rng.random((len(walkers), len(others))).argsort(axis=1)
+            gaps = points[others[ends[:, 0]]] - points[others[ends[:, 1]]]
+            offer(walkers, points[walkers] + 2.38 / np.sqrt(2 * size) * gaps)
+
+    def step_afresh(centre: Floats, root: Floats) -> None:
+        """Offer each walker a point from a t distribution, wherever it stands."""
+        spreads = np.sqrt(PROPOSAL_DEGREES / rng.chisquare(PROPOSAL_DEGREES, (len(points), 1)))
+        new = spreads * rng.standard_normal(points.shape)
+        old = np.linalg.solve(root, (points - centre).T).T
+        old_tail, new_tail = (np.log1p((x**2).sum(axis=1) / PROPOSAL_DEGREES) for x in (old, new))
+        correction = (PROPOSAL_DEGREES + size) / 2 * (new_tail - old_tail)
+        offer(np.arange(len(points)), centre + new @ root.T, correction)
+
+    warm_up = steps // 3
+    for step in range(warm_up):
+        step_nearby()
+        chains[step] = points
+    later = chains[warm_up // 2 : warm_up].reshape(-1, size)
     centre, root = later.mean(axis=0), np.linalg.cholesky(np.cov(later.T))
-    whiten = np.linalg.inv(root)
-
-    def log_proposal(points: Floats) -> Floats:
-        distances = (((points - centre) @ whiten.T) ** 2).sum(axis=1)
-        return -(PROPOSAL_DEGREES + size) / 2 * np.log1p(distances / PROPOSAL_DEGREES)
-
-    def propose(old: Floats, stream: np.random.RandomState) -> tuple[Floats, Floats]:
-        """A fresh point for each walker, and the Metropolis-Hastings correction."""
-        spreads = np.sqrt(PROPOSAL_DEGREES / stream.chisquare(PROPOSAL_DEGREES, (len(old), 1)))
-        new = centre + spreads * stream.standard_normal(old.shape) @ root.T
-        return new, log_proposal(old) - log_proposal(new)
-
-    # Fresh points mix several times as fast. The local moves free a walker that is stuck.
-    return run(warm_up[-1], [(emcee.moves.MHMove(propose), 0.7), (local, 0.3)], steps - steps // 3)
+    for step in range(warm_up, steps):
+        # Fresh points mix several times as fast. The steps nearby free a walker that is stuck.
+        if rng.random() < FRESH_SHARE:
+            step_afresh(centre, root)
+        else:
+            step_nearby()
+        chains[step] = points
+    return chains[warm_up:]
 
 
 def _mixing(chains: Floats) -> tuple[Floats, Floats]:
     """Each parameter's effective number of draws, and its split R-hat.
 
-    R-hat is the ratio of all the spread to that within the halves of each walker's chain.
+    The first is their number over the sum of the autocorrelations, which by Sokal's rule stops at
+    five times itself. R-hat is the ratio of all the spread to that within each half of a chain.
     """
-    from emcee.autocorr import integrated_time
-
-    length = len(chains) // 2
+    steps, length = len(chains), len(chains) // 2
     halves = np.concatenate([chains[:length], chains[-length:]], axis=1)
     within = halves.var(axis=0, ddof=1).mean(axis=0)
     between = halves.mean(axis=0).var(axis=0, ddof=1)
+    spectra = np.abs(rfft(chains - chains.mean(axis=0), 2 * steps, axis=0)) ** 2
+    autocovariances = irfft(spectra, axis=0)[:steps]
     with np.errstate(all="ignore"):
-        times = np.maximum(integrated_time(chains, tol=0), 1)
+        sums = 2 * (autocovariances / autocovariances[0]).mean(axis=1).cumsum(axis=0) - 1
+        stops = (np.arange(steps)[:, None] >= 5 * sums).argmax(axis=0)
+        times = np.maximum(sums[stops, np.arange(len(stops))], 1)
         return chains[..., 0].size / times, np.sqrt((length - 1) / length + between / within)

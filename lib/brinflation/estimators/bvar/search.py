@@ -25,9 +25,10 @@ LARGEST_DRIFT = 10.0
 # penalty on each squared coordinate. It costs Theil's U about a unit in the fifth decimal.
 TIE_BREAK = 1e-6
 
-# What a local trend leaves to choose, and the logarithms from which those three are searched.
+# What a local trend leaves to choose, and the logarithms from which those three are searched:
+# a trend that hardly moves, and one that moves freely.
 _TREND = [prior.SLOPE_VARIANCE, prior.LEVEL_DRIFT, prior.SLOPE_DRIFT]
-_TREND_STARTS = [(-5.0, level, slope) for level in (-5.0, -1.0, 3.0) for slope in (-14.0, -7.0)]
+_TREND_STARTS = [(-5.0, -5.0, -14.0), (-5.0, 3.0, -7.0)]
 # The log tightness and log drift from which the full search starts: one tight, one loose.
 _LAG_STARTS = [(-3.0, -5.0), (0.0, -8.0)]
 _DRIFTS = [prior.CROSS_DRIFT, prior.OWN_DRIFT]

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from brinflation.errors import InputError
 
 from .calendars import is_regular, list_dates, ordered_timeline, run_from, step, without_gaps
-from .tables import as_frame, numeric_frame
+from .tables import checked, numeric_frame
 
 Frames = dict[str, pd.DataFrame]
 
@@ -30,7 +30,9 @@ def on_one_calendar(inputs: Mapping[str, ArrayLike]) -> Frames:
         if frame.empty:
             raise InputError(f"{name} has no observations. Check the dates that you selected.")
         time = ordered_timeline(frame.index, name)
-        frames[name] = frame if time is None else frame.set_axis(time.rename(frame.index.name))
+        if time is not None and time is not frame.index:
+            frame = frame.set_axis(time.rename(frame.index.name))
+        frames[name] = frame
         labelled += [name] if has_labels else []
     for name in frames:
         if name not in labelled:
@@ -54,7 +56,7 @@ def common_sample(frames: Frames) -> Frames:
         raise InputError(f"The series do not overlap ({spans}). Check their dates.")
     first, last = np.flatnonzero(~incomplete)[[0, -1]]
     return {
-        name: as_frame(frame.iloc[first : last + 1], name, vary=False)
+        name: checked(frame.iloc[first : last + 1], name, vary=False)
         for name, frame in shared.items()
     }
 
@@ -84,7 +86,8 @@ def _by_position(frames: Frames, name: str, partners: list[str]) -> pd.DataFrame
 
 
 def _with_gaps_as_nan(frame: pd.DataFrame) -> pd.DataFrame:
-    return frame.reindex(without_gaps(frame.index)) if is_regular(frame.index) else frame
+    dates = without_gaps(frame.index) if is_regular(frame.index) else frame.index
+    return frame if len(dates) == len(frame) else frame.reindex(dates)
 
 
 def _of_one_kind(frames: Frames) -> Frames:

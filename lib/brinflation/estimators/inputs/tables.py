@@ -45,8 +45,13 @@ def as_frame(
         frame = frame.iloc[complete[0] : complete[-1] + 1] if len(complete) else frame.iloc[:0]
     if frame.empty:
         raise InputError(f"{name} has no observations. Check the dates that you selected.")
+    return checked(frame, name, vary=vary, any_size=any_size)
+
+
+def checked(frame: pd.DataFrame, name: str, *, vary: bool, any_size: bool = False) -> pd.DataFrame:
+    """A table from :func:`numeric_frame`, once it has passed the checks of :func:`as_frame`."""
     check_dates(frame.index, name)
-    for column, values in zip(frame.columns, frame.to_numpy().T, strict=True):
+    for column, values in zip(frame.columns.tolist(), frame.to_numpy().T, strict=True):
         label = _column_label(frame, column, name)
         for bad, what in ((np.isnan(values), "missing (NaN)"), (np.isinf(values), "infinite")):
             if bad.any():
@@ -71,7 +76,7 @@ def only_column(frame: pd.DataFrame, name: str) -> pd.Series:
 
 def check_varies(frame: pd.DataFrame, name: str) -> None:
     """Refuse a constant column."""
-    for column, values in zip(frame.columns, frame.to_numpy().T, strict=True):
+    for column, values in zip(frame.columns.tolist(), frame.to_numpy().T, strict=True):
         if len(values) > 1 and np.ptp(values) <= NOISE * np.abs(values).max():
             label = _column_label(frame, column, name)
             raise InputError(f"{label} is constant at {values[0]:g}. Pass a series that varies.")
@@ -108,8 +113,8 @@ def numeric_frame(data: Any, name: str) -> tuple[pd.DataFrame, bool]:
     if frame.columns.has_duplicates:
         twice = frame.columns[frame.columns.duplicated()][0]
         raise InputError(f"{name} has two columns called {twice!r}. Drop or rename one.")
-    if all(dtype.kind in "fiub" for dtype in frame.dtypes):
-        return frame.astype(float), labelled
+    if (values := frame.to_numpy()).dtype.kind in "fiub":
+        return pd.DataFrame(values.astype(float), frame.index, frame.columns, copy=False), labelled
     dated = [place for place in range(frame.shape[1]) if _is_date_column(frame.iloc[:, place])]
     if len(dated) == 1 and frame.shape[1] > 1 and not holds_dates(timeline(frame.index, name)):
         dates = pd.Index(frame.iloc[:, dated[0]])
@@ -141,9 +146,8 @@ def _unlabelled_frame(data: Any, name: str) -> pd.DataFrame:
             f"{name} must be a pandas Series or DataFrame, an array or a list of numbers, "
             f"with a row for each date; got {type(data).__name__}."
         )
-    frame = pd.DataFrame(np.asarray(array))
-    frame.columns = [name] if array.ndim == 1 else [f"{name}{i + 1}" for i in frame.columns]
-    return frame
+    names = [name] if array.ndim == 1 else [f"{name}{i + 1}" for i in range(array.shape[1])]
+    return pd.DataFrame(np.asarray(array), columns=names, copy=False)
 
 
 def _is_date_column(column: pd.Series) -> bool:

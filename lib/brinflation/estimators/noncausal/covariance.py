@@ -1,5 +1,7 @@
 """The estimates of an AR(r, s) in the data's units, and their covariance from the Hessian."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -9,39 +11,49 @@ from .kernels import COEFS, CONSTANT, DF, SCALE, loglike
 from .refine import Extra
 
 
-def estimates(
-    theta: Floats,
-    blocks: Floats,
-    lags: int,
-    centre: float,
-    unit: float,
-    *,
-    intercept: bool,
-    df_on_bound: bool,
-    extra: Extra | None,
-) -> tuple[pd.Series, pd.DataFrame]:
-    """From the maximum ``theta`` for the series (y - ``centre``) / ``unit``.
+@dataclass(frozen=True)
+class Peak:
+    """The maximum ``theta`` of the likelihood for the series (y - ``centre``) / ``unit``."""
 
-    The covariance is the inverse of minus the Hessian, as in Bedim and Lima's (3.18). It is NaN
-    for degrees of freedom on their bound, and all NaN if the maximum is flat in some direction.
-    """
-    values, jacobian = _in_units(theta, lags, centre, unit)
-    estimated = np.ones(len(theta), dtype=bool)
-    estimated[CONSTANT], estimated[DF] = intercept, not df_on_bound
-    among_estimated = np.ix_(estimated, estimated)
+    theta: Floats
+    blocks: Floats
+    lags: int
+    centre: float
+    unit: float
+    intercept: bool
+    df_on_bound: bool
+    extra: Extra | None
 
-    information = -_hessian(theta, blocks, lags, extra)[among_estimated]
-    cov = np.full((len(theta), len(theta)), np.nan)
-    if np.isfinite(information).all() and np.linalg.eigvalsh(information).min() > 0:
-        to_units = jacobian[among_estimated]
-        cov[among_estimated] = to_units @ np.linalg.solve(information, to_units.T)
+    def params(self) -> pd.Series:
+        values, _ = _in_units(self.theta, self.lags, self.centre, self.unit)
+        return pd.Series(values, self._labels)[self._shown]
 
-    leads = len(theta[COEFS]) - lags
-    names = [f"lag {i}" for i in range(1, lags + 1)] + [f"lead {i}" for i in range(1, leads + 1)]
-    labels = pd.Index([*names, "intercept", "scale", "df"])
-    shown = (labels != "intercept") | intercept
-    labels = labels[shown]
-    return pd.Series(values[shown], labels), pd.DataFrame(cov[np.ix_(shown, shown)], labels, labels)
+    def cov(self) -> pd.DataFrame:
+        """The inverse of minus the Hessian, as in Bedim and Lima's (3.18).
+
+        It is NaN for degrees of freedom on their bound, and all NaN if the maximum is flat in some
+        direction.
+        """
+        _, jacobian = _in_units(self.theta, self.lags, self.centre, self.unit)
+        estimated = self._shown.copy()
+        estimated[DF] = not self.df_on_bound
+        among_estimated = np.ix_(estimated, estimated)
+        information = -_hessian(self.theta, self.blocks, self.lags, self.extra)[among_estimated]
+        cov = np.full(jacobian.shape, np.nan)
+        if np.isfinite(information).all() and np.linalg.eigvalsh(information).min() > 0:
+            to_units = jacobian[among_estimated]
+            cov[among_estimated] = to_units @ np.linalg.solve(information, to_units.T)
+        return pd.DataFrame(cov, self._labels, self._labels).loc[self._shown, self._shown]
+
+    @property
+    def _labels(self) -> list[str]:
+        leads = range(1, len(self.theta[COEFS]) - self.lags + 1)
+        names = [f"lag {i}" for i in range(1, self.lags + 1)] + [f"lead {i}" for i in leads]
+        return [*names, "intercept", "scale", "df"]
+
+    @property
+    def _shown(self) -> np.ndarray:
+        return np.array([self.intercept or label != "intercept" for label in self._labels])
 
 
 def _hessian(theta: Floats, blocks: Floats, lags: int, extra: Extra | None) -> Floats:

@@ -10,14 +10,14 @@ likelihood is therefore a smooth function of the parameters.
 """
 
 import math
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from scipy.signal import lfilter
 from scipy.special import gammainccinv, gammaincinv, ndtr, ndtri
 
-from brinflation.estimators.compiling import compiled
+from brinflation.estimators.compiling import compiled, vectorised
 from brinflation.estimators.inputs import Floats
 
 from .process import polynomial
@@ -32,7 +32,8 @@ _SCORES = np.linspace(-6, 8, 281)
 _WIDE_CENTRE, _WIDE_SPREAD, _LATEST = 2.0, 1.8, 8
 
 
-class Scores(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Scores:
     """For each draw, the place in ``_SCORES`` of each error's score, and the draw's log weight."""
 
     places: np.ndarray
@@ -69,33 +70,37 @@ def end_terms(
     for t in range(s):
         rows[r + t, t : t + r + 1] = polynomial(lag_coefs)[::-1]
     first_u, last_v = rows[:r] @ y[: r + s], rows[r:] @ y[-(r + s) :]
-    variances = scale**2 * _variances(df)
     # Read backwards, v is a causal autoregression.
     return (
-        _log_density(first_u, lag_coefs, variances, scores)
-        + _log_density(last_v[::-1].copy(), lead_coefs, variances, scores)
+        _log_density(first_u / scale, lag_coefs, df, scores)
+        + _log_density(last_v[::-1] / scale, lead_coefs, df, scores)
+        - (r + s) * math.log(scale)
         + float(np.linalg.slogdet(rows)[1])
     )
 
 
+# A search moves one parameter at a time, so most of these are the last call's.
 @lru_cache(maxsize=4)
-def _variances(df: float) -> Floats:
-    """The quantiles of df over a chi-squared variable, at ``_SCORES``."""
+def _variances(df: float, scores: Scores) -> Floats:
+    """For each draw, each error's variance: a quantile of df over a chi-squared variable."""
     low, high = _SCORES[_SCORES < 0], _SCORES[_SCORES >= 0]
     gammas = np.r_[gammainccinv(df / 2, ndtr(low)), gammaincinv(df / 2, ndtr(-high))]
-    return np.minimum(df / 2 / gammas, 1e12)
+    return _look_up(np.minimum(df / 2 / gammas, 1e12), scores.places)
 
 
-def _log_density(values: Floats, coefs: Floats, variances: Floats, scores: Scores) -> float:
-    """That of ``len(coefs)`` consecutive values of a causal autoregression."""
+@lru_cache(maxsize=16)
+def _covariances(coefs: tuple[float, ...], df: float, scores: Scores) -> Floats:
+    """Those of consecutive values of a causal autoregression, flattened, a column for each draw."""
+    weights = lfilter([1.0], polynomial(np.array(coefs)), np.eye(1, MEMORY)[0])
+    return _outer_products(np.array(coefs), weights).reshape(-1, MEMORY) @ _variances(df, scores).T
+
+
+def _log_density(values: Floats, coefs: Floats, df: float, scores: Scores) -> float:
+    """That of ``len(coefs)`` consecutive values of a causal autoregression, at a scale of 1."""
     order = len(coefs)
     if not order:
         return 0.0
-    weights = lfilter([1.0], polynomial(coefs), np.eye(1, MEMORY)[0])
-    products = _outer_products(coefs, weights).reshape(-1, MEMORY)
-    logs = scores.log_weights + _normal_logs(
-        values, _look_up(variances, scores.places) @ products.T
-    )
+    logs = scores.log_weights + _normal_logs(values, _covariances(tuple(coefs), df, scores))
     top = logs.max()
     return top + math.log(np.exp(logs - top).sum()) - order * math.log(2 * math.pi) / 2
 
@@ -144,27 +149,28 @@ def _outer_products(coefs: Floats, weights: Floats) -> Floats:
     return products
 
 
-@compiled
+@vectorised
 def _normal_logs(values: Floats, covariances: Floats) -> Floats:
-    """The normal log density of the values, less its constant, under each flattened covariance."""
-    order, draws = len(values), len(covariances)
-    logs, root, whitened = np.zeros(draws), np.empty((order, order)), np.empty(order)
+    """The normal log density of the values, less its constant, under each column's covariance.
+
+    Each is factored as L D L', with all the draws taking each step together.
+    """
+    order, draws = len(values), covariances.shape[1]
+    left, x = covariances.copy().reshape(order, order, draws), np.zeros((order, draws))
+    logs, determinants, multiple = np.zeros(draws), np.ones(draws), np.empty(draws)
+    for k in range(order):
+        for draw in range(draws):
+            pivot = max(left[k, k, draw], 1e-15 * covariances[k * order + k, draw])
+            left[k, k, draw], x[k, draw] = pivot, x[k, draw] + values[k]
+            logs[draw] -= x[k, draw] ** 2 / pivot / 2
+            determinants[draw] *= pivot
+        for i in range(k + 1, order):
+            for draw in range(draws):
+                multiple[draw] = left[i, k, draw] / left[k, k, draw]
+                x[i, draw] -= multiple[draw] * x[k, draw]
+            for j in range(k + 1, i + 1):
+                for draw in range(draws):
+                    left[i, j, draw] -= multiple[draw] * left[j, k, draw]
     for draw in range(draws):
-        # Cholesky's factor row by row, and with it the values in units of their deviations.
-        determinant = 1.0
-        for i in range(order):
-            whitened[i] = values[i]
-            for j in range(i + 1):
-                left = covariances[draw, i * order + j]
-                for k in range(j):
-                    left -= root[i, k] * root[j, k]
-                if j < i:
-                    root[i, j] = left / root[j, j]
-                    whitened[i] -= root[i, j] * whitened[j]
-                else:
-                    root[i, i] = math.sqrt(max(left, 1e-15 * covariances[draw, i * order + i]))
-            whitened[i] /= root[i, i]
-            determinant *= root[i, i]
-            logs[draw] -= whitened[i] ** 2 / 2
-        logs[draw] -= math.log(determinant)
+        logs[draw] -= math.log(determinants[draw]) / 2
     return logs

@@ -1,6 +1,7 @@
 """Estimating an AR(r, s) by maximum likelihood."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -22,7 +23,7 @@ from brinflation.estimators.inputs import (
 )
 from brinflation.estimators.replications import Seed, generator
 
-from .covariance import estimates
+from .covariance import Peak
 from .ends import MEMORY, draw_scores, end_terms
 from .gaps import gaps_at
 from .kernels import CONSTANT, SCALE
@@ -175,20 +176,11 @@ class NoncausalAR:
         normal_errors = Limits(MOST_DF, MOST_DF, float(self.intercept))
         (normal,) = peaks_from(approximate.free[None], blocks, self.lags, normal_errors)
         df_on_bound = not 1.001 * self.least_df < df < MOST_DF / 1.001
-        params, cov = estimates(
-            best.theta,
-            blocks,
-            self.lags,
-            centre,
-            unit,
-            intercept=self.intercept,
-            df_on_bound=df_on_bound,
-            extra=extra,
-        )
+        peak = Peak(best.theta, blocks, self.lags, centre, unit, self.intercept, df_on_bound, extra)
         return NoncausalARResult(
             process=process,
-            params=params,
-            cov=cov,
+            params=peak.params(),
+            _peak=peak,
             llf=best.llf - self._dimensions * float(np.log(unit)),
             resid=pd.Series(
                 unit * (blocks @ weights - constant), self.y.index[self._dates], name="resid"
@@ -239,21 +231,17 @@ class NoncausalAR:
 
     def _added_terms(self, y: Floats) -> Extra | None:
         """What the ends and the missing dates add to the likelihood of a standardised series."""
-        scores = draw_scores(self._seed) if self.likelihood == "exact" else None
-        if scores is None and not self._gaps:
-            return None
+        return partial(self._added, y) if self.likelihood == "exact" or self._gaps else None
 
-        def added(theta: Floats) -> float:
-            lag_coefs, lead_coefs = theta[: self.lags], theta[self.lags : CONSTANT]
-            constant, scale, df = theta[CONSTANT:]
-            weights = np.convolve(polynomial(lag_coefs)[::-1], polynomial(lead_coefs))
-            total = sum(gap.log_density(y, weights, constant, scale, df) for gap in self._gaps)
-            if scores is None:
-                return total
-            mean = constant / weights.sum()
-            return total + end_terms(y - mean, lag_coefs, lead_coefs, scale, df, scores)
-
-        return added
+    def _added(self, y: Floats, theta: Floats) -> float:
+        lag_coefs, lead_coefs = theta[: self.lags], theta[self.lags : CONSTANT]
+        constant, scale, df = theta[CONSTANT:]
+        weights = np.convolve(polynomial(lag_coefs)[::-1], polynomial(lead_coefs))
+        total = sum(gap.log_density(y, weights, constant, scale, df) for gap in self._gaps)
+        if self.likelihood != "exact":
+            return total
+        centred = y - constant / weights.sum()
+        return total + end_terms(centred, lag_coefs, lead_coefs, scale, df, draw_scores(self._seed))
 
 
 def _marked(index: pd.Index, dates: Iterable[Any], name: str) -> np.ndarray:
@@ -265,8 +253,11 @@ def _marked(index: pd.Index, dates: Iterable[Any], name: str) -> np.ndarray:
 
 def with_gaps(y: ArrayLike, missing: Iterable[Any]) -> tuple[pd.Series, np.ndarray]:
     """The series, with any NaN at a missing date interpolated; and which dates are missing."""
-    given = only_column(numeric_frame(y, "y")[0], "y")
-    given = given.rename(y.name) if isinstance(y, pd.Series) else given
+    frame, _ = numeric_frame(y, "y")
+    if not np.isnan(frame.to_numpy()).any():
+        series = as_series(y, "y")
+        return series, _marked(series.index, missing, "missing")
+    given = only_column(frame, "y")
     before, after = given.ffill().bfill(), given.bfill().ffill()
     # The dates are checked before any is looked up among them.
     unknown = _marked(as_series(before, "y").index, missing, "missing")

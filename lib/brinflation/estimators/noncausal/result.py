@@ -1,6 +1,7 @@
 """A fitted AR(r, s): its estimates, diagnostics, forecasts and Phillips curve."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -11,6 +12,7 @@ from brinflation.estimators.inputs import Floats, check_length
 from brinflation.estimators.replications import Seed
 from brinflation.estimators.results import Estimates, Summary, describe_sample, raised
 
+from .covariance import Peak
 from .forecast import Forecast, forecast
 from .process import NoncausalProcess, polynomial
 
@@ -27,10 +29,8 @@ class NoncausalARResult(Estimates):
     ----------
     process
         The fitted :class:`NoncausalProcess`, with its roots, representations and ``simulate``.
-    params, cov
-        The estimates by name and their covariance, from the Hessian. A parameter on a bound is
-        held there, and has no standard error. With 75 observations, 95% intervals from them cover
-        about 90% of the time.
+    params
+        The estimates by name.
     llf, resid
         The log-likelihood, and the residuals that enter it and involve no missing date.
     likelihood
@@ -41,7 +41,7 @@ class NoncausalARResult(Estimates):
 
     process: NoncausalProcess
     params: pd.Series
-    cov: pd.DataFrame
+    _peak: Peak
     llf: float
     resid: pd.Series
     normality_lr: float
@@ -49,6 +49,15 @@ class NoncausalARResult(Estimates):
     df_on_bound: bool
     y: pd.Series
     likelihood: str = "approximate"
+
+    @cached_property
+    def cov(self) -> pd.DataFrame:
+        """The covariance of ``params``, from the Hessian.
+
+        A parameter on a bound is held there, and has no standard error. With 75 observations, 95%
+        intervals from it cover about 90% of the time.
+        """
+        return self._peak.cov()
 
     @property
     def lag_coefs(self) -> Floats:

@@ -1,6 +1,7 @@
 """The search for the highest of the likelihood's local maxima."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import combinations, islice, product
 
 import numpy as np
@@ -63,11 +64,15 @@ def starts(blocks: Floats, lags: int) -> Floats:
         partials += [np.r_[behind, ahead] for behind, ahead in product(*sides)]
     angles = np.arcsin(np.array(partials) / MOST_CORRELATION)
     shared = np.hstack([angles, np.tile(_USUAL_ERRORS, (len(angles), 1))])
+    return np.vstack([shared, _scatter(order, lags)])
+
+
+@cache
+def _scatter(order: int, lags: int) -> Floats:
     lowest = [-_WIDEST_ANGLE] * order + [*_LOWEST_ERRORS]
     upper = [_WIDEST_ANGLE] * order + [*_HIGHEST_ERRORS]
     count = order * (8 if 0 < lags < order else 3)
-    scatter = np.random.default_rng(0).uniform(lowest, upper, (count, len(lowest)))
-    return np.vstack([shared, scatter])
+    return np.random.default_rng(0).uniform(lowest, upper, (count, len(lowest)))
 
 
 def _real_factors(roots: np.ndarray) -> list[Floats]:
@@ -76,6 +81,8 @@ def _real_factors(roots: np.ndarray) -> list[Floats]:
     A complex root parted from its conjugate has no real polynomial, so it is replaced in turn by
     plus and by minus its modulus.
     """
+    if not len(roots):
+        return [np.empty(0)]
     alone = np.array([np.abs(roots - root.conjugate()).min() > 1e-9 for root in roots], dtype=bool)
     signs = (1, -1) if alone.any() else (1,)
     return [_partials(np.where(alone, sign * np.abs(roots), roots)) for sign in signs]

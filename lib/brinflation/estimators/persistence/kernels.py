@@ -58,15 +58,15 @@ def double_ranks(
         stop = start + 1
         while stop < size and changes[order[stop]] - changes[order[start]] <= noise:
             stop += 1
-        if permutation:
-            if stop - start > 1:
-                order[start:stop].sort()
-            for place in range(start, stop):
-                out[place] = 2 * order[place] + 2
-        else:
-            for place in range(start, stop):
-                out[order[place]] = start + stop + 1
+        for place in range(start, stop):
+            out[order[place]] = start if permutation else start + stop + 1
         start = stop
+    if permutation:
+        # Each change, in order of time, takes the next free place among those that it ties with.
+        first_places, taken = out.copy(), np.zeros(size, np.int64)
+        for t, first in enumerate(first_places):
+            out[first + taken[first]] = 2 * t + 2
+            taken[first] += 1
 
 
 @vectorised

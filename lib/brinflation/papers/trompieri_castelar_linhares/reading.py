@@ -117,8 +117,8 @@ def arima_forecast(series: pd.Series, order: tuple[int, int, int], drift: bool =
         # statsmodels remarks on its own starting values.
         warnings.simplefilter("ignore")
         arma = ARIMA(np.diff(levels.to_numpy(), differences), order=(ar, 0, ma), **options)
-        search = {"method": "bfgs", "gtol": 1e-7, "maxiter": 200}
-        path = arma.fit(cov_type="none", method_kwargs=search).forecast(4)
+        search = {"method": "bfgs", "gtol": 1e-6, "maxiter": 200}
+        path = arma.fit(cov_type="none", low_memory=True, method_kwargs=search).forecast(4)
     for undone in reversed(range(differences)):
         path = np.diff(levels.to_numpy(), undone)[-1] + path.cumsum()
     return pd.Series(path, future_index(levels.index, 4), name="predicted_mean")
