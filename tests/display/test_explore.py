@@ -35,7 +35,9 @@ def test_few_options_are_buttons_with_words_and_a_reset_brings_back_the_start(mo
     name, power, picture = box.children
     assert isinstance(name, ipywidgets.ToggleButtons)
     assert name.description == "Who is it?"
-    assert f"IPY_MODEL_{box.reset.model_id}" in box.get_state()["children"]
+    view = box._repr_mimebundle_()["application/vnd.jupyter.widget-view+json"]
+    assert (view["model_id"], box.shown.children) == (box.shown.model_id, (box, box.reset))
+    assert len(box.get_state()["children"]) == 3
     name.label, power.label = "b", "3"
     box.reset.click()
     assert "a to the power 2" in picture.value

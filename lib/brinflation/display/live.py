@@ -12,18 +12,15 @@ from brinflation.estimators.choices import Argument, State
 class _Panel(ipywidgets.VBox):
     """A box whose ``children`` are a control for each choice, and then the picture.
 
-    Programs unpack them so. The reset button therefore joins them only on the way to the screen.
+    Programs unpack them so. It is therefore shown inside another box, which adds the reset button.
     """
 
     def __init__(self, children: list, reset: ipywidgets.Button) -> None:
-        self.reset = reset
         super().__init__(children)
+        self.reset, self.shown = reset, ipywidgets.VBox([self, reset])
 
-    def get_state(self, *arguments: Any, **options: Any) -> dict[str, Any]:
-        state = super().get_state(*arguments, **options)
-        if "children" in state:
-            state["children"].insert(-1, f"IPY_MODEL_{self.reset.model_id}")
-        return state
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        return self.shown._repr_mimebundle_(**options)
 
 
 def panel(controls: list[tuple[Argument, str]], html: Callable[[State], str]) -> ipywidgets.VBox:
