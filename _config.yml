@@ -5,11 +5,6 @@ only_build_toc_files: true
 # only_build_toc_files misses hidden folders, and would publish the notebooks in .venv.
 exclude_patterns: [".*", "**/.*", _build, lib, tests, data, benchmarks]
 
-# brinflation.publishing.extension runs the notebooks and fills this cache.
-execute:
-  execute_notebooks: cache
-  cache: _build/.jupyter_cache
-
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
@@ -25,6 +20,7 @@ sphinx:
     - sphinx.ext.napoleon
     - sphinx_exercise
     - sphinx-mathjax-offline
+    # This one runs the pages that have code.
     - brinflation.publishing.extension
   recursive_update: true
   config:

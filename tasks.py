@@ -18,7 +18,9 @@ VENV = ROOT / ".venv"
 PINS = "requirements.txt"
 # A second environment, with the lowest versions that pyproject.toml allows.
 OLDEST, OLDEST_PINS = ROOT / ".venv-oldest", "requirements-oldest.txt"
-QUICK = ["--ignore=tests/site", "-m", "not slow", "--numprocesses=auto"]
+QUICK = ["--ignore=tests/site", "-m", "not slow"]
+# The tests run side by side, so each keeps to one thread.
+PYTEST = ["-m", "pytest", "--numprocesses=auto", "--dist=worksteal"]
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
@@ -102,12 +104,12 @@ def test(*options: str) -> None:
     python("-m", "ruff", "format", "--check")
     python("-m", "mypy")
     python("-c", "from importlinter.cli import lint_imports_command as lint; lint()")
-    python("-m", "pytest", *options)
+    os.environ |= ONE_THREAD
+    python(*PYTEST, *options)
 
 
 def quick(*options: str) -> None:
-    """run every check but the site's and the long simulations, on all cores"""
-    os.environ |= ONE_THREAD
+    """run every check but the site's and the long simulations"""
     test(*QUICK, *options)
 
 
@@ -115,7 +117,7 @@ def oldest(*options: str) -> None:
     """run the quick tests and build chapter 2, at the lowest versions that we declare"""
     install("test", folder=OLDEST, pins=OLDEST_PINS)
     os.environ |= ONE_THREAD | {"NUMBA_CACHE_DIR": str(OLDEST / "compiled")}
-    python("-m", "pytest", *QUICK, "--disable-warnings", *options, folder=OLDEST)
+    python(*PYTEST, *QUICK, "--disable-warnings", *options, folder=OLDEST)
     with tempfile.TemporaryDirectory() as copy:
         python("-m", "brinflation", "copy", copy, folder=OLDEST)
         python("-m", "brinflation", "build", copy, "--only", "notebooks/core.md", folder=OLDEST)

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import Error
 
 from brinflation import InputError
-from brinflation.publishing.browser import launch
+from brinflation.publishing.from_site.browser import launch
 
 
 def playwright_with(*installed):

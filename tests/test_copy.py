@@ -7,8 +7,9 @@ import nbformat
 import pytest
 
 from brinflation.cli import main
-from brinflation.publishing.citations import cite, read_bibliography
-from brinflation.publishing.handouts import notebooks
+from brinflation.publishing.source.citations import cite, read_bibliography
+from brinflation.publishing.source.myst import Page
+from brinflation.publishing.source_to_notebooks.folder import notebooks
 from brinflation.runtime import BOOK
 
 NAMES = ["1-persistence", "2-core", "3-bvar", "4-phillips", "5-noncausal", "6-closing"]
@@ -80,5 +81,6 @@ def test_the_students_edition_holds_no_solution_anywhere(editions):
 
 
 def test_a_number_that_was_never_computed_is_marked():
-    with pytest.warns(UserWarning, match="tasks.py values"):
-        assert "[?]" in notebooks(BOOK, {"book/closing": {}})["book/closing"]
+    with pytest.warns(UserWarning, match=r"closing.md, line \d+: .*tasks.py values"):
+        pages = {"book/closing": Page.read(BOOK / "book" / "closing.md")}
+        assert "[?]" in notebooks(BOOK, pages, {})["book/closing"]

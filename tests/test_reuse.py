@@ -1,47 +1,106 @@
+"""When a stored result is used again."""
+
 import os
-import subprocess
-import sys
 import time
 from pathlib import Path
 
+import pytest
+
 from brinflation import reuse
 
-PROGRAM = """
-import sys
-from pathlib import Path
-from brinflation import reuse
+CODE = '''"""A module."""
 
-reuse.DATA = Path("data").resolve()
-reuse.watch("store")
-
-@reuse.shared
-def doubled(name):
-    print("computed", end=" ")
-    return 2 * int(Path("data", name).read_text())
-
-print(doubled("x"), doubled("x"), any(file.endswith("x") for file in reuse.files_read()))
-"""
+def double(x):
+    """Twice x."""
+    return 2 * x  # Not thrice.
+'''
 
 
-def test_a_second_process_reuses_a_result_until_its_data_change(tmp_path):
-    def run(number=None):
-        if number:
-            (tmp_path / "data" / "x").write_text(number)
-            os.utime(tmp_path / "data" / "x", (0, 0))
-        command = [sys.executable, "-c", PROGRAM]
-        return subprocess.check_output(command, cwd=tmp_path, text=True).strip()
-
-    (tmp_path / "data").mkdir()
-    assert run("2") == "computed 4 4 True"
-    assert run() == "4 4 True"
-    assert run("3") == "computed 6 6 True"
+def write(file, text):
+    file.write_text(text)
+    os.utime(file, (0, 0))
 
 
-def test_a_result_that_windows_will_not_replace_is_still_returned(tmp_path, monkeypatch):
+@pytest.fixture
+def doubled(tmp_path):
+    """Calls a shared function as a new process would, and says whether it computed."""
+
+    def call():
+        computed = []
+
+        @reuse.shared
+        def doubled(name):
+            computed.append(name)
+            return 2 * int((tmp_path / name).read_text())
+
+        with reuse.Store(tmp_path):
+            assert doubled("x") == doubled("x")
+            return doubled("x"), len(computed)
+
+    write(tmp_path / "x", "2")
+    return call
+
+
+def test_a_result_is_reused_until_a_file_that_it_read_changes(doubled, tmp_path):
+    assert [doubled(), doubled()] == [(4, 1), (4, 0)]
+    write(tmp_path / "unread", "5")
+    assert doubled() == (4, 0)
+    write(tmp_path / "x", "3")
+    assert [doubled(), doubled()] == [(6, 1), (6, 0)]
+
+
+def test_an_upgrade_computes_again_and_a_further_package_does_not(doubled, tmp_path, monkeypatch):
+    def install(name):
+        (tmp_path / "site" / f"{name}.dist-info").mkdir(parents=True)
+        (tmp_path / "site" / f"{name}.dist-info" / "WHEEL").touch()
+
+    install("a-1")
+    monkeypatch.syspath_prepend(tmp_path / "site")
+    doubled()
+    install("b-1")
+    assert doubled() == (4, 0)
+    (tmp_path / "site" / "a-1.dist-info").rename(tmp_path / "site" / "a-2.dist-info")
+    assert doubled() == (4, 1)
+
+
+def test_nothing_is_stored_from_a_file_that_was_edited_meanwhile(doubled, tmp_path):
+    os.utime(tmp_path / "x", (0, time.time() + 60))
+    assert [doubled(), doubled()] == [(4, 1), (4, 1)]
+
+
+def test_a_damaged_result_is_computed_again(doubled, tmp_path):
+    doubled()
+    (stored,) = (tmp_path / "_build" / "results").iterdir()
+    stored.write_bytes(stored.read_bytes()[:50])
+    assert doubled() == (4, 1)
+
+
+def test_a_result_that_windows_will_not_replace_is_still_returned(doubled, tmp_path, monkeypatch):
     def refuse(*_):
         raise PermissionError
 
-    monkeypatch.setattr(reuse, "_store", [(tmp_path, time.time())])
     monkeypatch.setattr(Path, "replace", refuse)
-    assert reuse.shared(abs)(-2) == 2
-    assert not list(tmp_path.iterdir())
+    assert doubled() == (4, 1)
+    assert not list((tmp_path / "_build" / "results").iterdir())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "same"),
+    [
+        ("A module.", "Another.", True),
+        ('"""A module."""', "", True),
+        ("Twice x.", "Two times x.", True),
+        ("# Not thrice.", "\n\n# Moved.", True),
+        ("2 * x", "(2*x)", True),
+        ("2 * x", "2.0 * x", False),
+        ("(x)", "(x=1)", False),
+        ("return", "'a string'; return", False),
+    ],
+)
+def test_only_comments_docstrings_and_layout_are_not_code(old, new, same):
+    assert (reuse.code_alone(CODE) == reuse.code_alone(CODE.replace(old, new))) == same
+
+
+def test_a_cell_that_is_a_string_or_has_magic_is_all_code():
+    assert reuse.code_alone("'a'") != reuse.code_alone("'b'")
+    assert reuse.code_alone("%time f(1)") != reuse.code_alone("%time f(2)")

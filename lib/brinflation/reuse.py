@@ -1,77 +1,147 @@
-"""Results that several pages of one site need, computed once.
+"""Not computing again what cannot have changed.
 
-Each page runs in a kernel of its own. A result is stored with a digest of every file of the library
-and its data that the kernel had read, and is used again only while those files are unchanged.
-Outside a site build nothing is written.
+A result is stored with a digest of each file that its process had read: the library's modules, the
+data, the book's own files and the installed packages. It is used for as long as they all stay the
+same. Comments and docstrings are left out of a digest, since they cannot alter a number.
+
+A page's run is such a result. So is that of a ``shared`` function, which several pages need. Both
+are kept in the book's ``_build/results``, and only by a build. (The caches of joblib and of Jupyter
+go by the text of the code that they run, comments and all, and not by what that code reads.)
 """
 
+import ast
 import functools
 import hashlib
 import os
 import pickle
 import sys
+import sysconfig
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from brinflation.runtime import DATA, PACKAGE
 
 T = TypeVar("T")
 
 _opened: set[str] = set()
-_store: list[tuple[Path, float]] = []
+_active: list["Store"] = []
 
 
-def watch(folder: str) -> None:
-    """From now on, note the files that this process opens, and share results through ``folder``."""
-    sys.addaudithook(lambda event, args: _opened.add(str(args[0])) if event == "open" else None)
-    _store.append((Path(folder), time.time()))
+class Store:
+    """The results that were computed for one book. Within ``with``, shared functions use it."""
 
+    def __init__(self, book: Path) -> None:
+        self.book, self.opened = book.resolve(), time.time()
+        self.folder = self.book / "_build" / "results"
 
-def files_read() -> list[str]:
-    """The files opened since :func:`watch`, and the library's modules that are imported."""
-    modules = [module for name, module in sys.modules.items() if name.startswith("brinflation")]
-    return [*_opened, *filter(None, (getattr(module, "__file__", None) for module in modules))]
+    def __enter__(self) -> "Store":
+        _watch()
+        _active.append(self)
+        return self
 
+    def __exit__(self, *_: object) -> None:
+        _active.remove(self)
 
-def digest(file: Path) -> str:
-    """A fingerprint of a file's content."""
-    return hashlib.sha256(file.read_bytes()).hexdigest() if file.is_file() else "absent"
+    def get(self, name: str, recipe: object) -> Any:
+        """What was stored under this name from the same recipe and files, or else None."""
+        with (
+            suppress(OSError, EOFError, pickle.UnpicklingError),
+            self._path(name).open("rb") as kept,
+        ):
+            made_from, digests = pickle.load(kept)
+            # Reading those files also makes them inputs of whatever asks.
+            if made_from == recipe and all(_digest(file) == then for file, then in digests.items()):
+                return pickle.load(kept)
+        return None
+
+    def put(
+        self, name: str, recipe: object, result: object, read: Iterable[str], since: float
+    ) -> None:
+        """Store a result, unless a file that it read was edited ``since`` its process began."""
+        files = {file for each in read if self._is_input(file := Path(each).resolve())}
+        if any(file.stat().st_mtime > since for file in files):
+            return
+        # A package's folder has its version in its name, so an upgrade takes this file away.
+        files.update(file for place in sys.path for file in Path(place).glob("*.dist-info/WHEEL"))
+        digests = {str(file): _digest(str(file)) for file in files}
+        self.folder.mkdir(parents=True, exist_ok=True)
+        draft = self._path(name).with_suffix(f".{os.getpid()}")
+        draft.write_bytes(pickle.dumps((recipe, digests)) + pickle.dumps(result))
+        try:
+            draft.replace(self._path(name))
+        except PermissionError:
+            # On Windows another kernel is reading the file, and so has stored it already.
+            draft.unlink()
+
+    def _path(self, name: str) -> Path:
+        owner = [name, sys.version, sys.prefix, str(PACKAGE)]
+        return self.folder / hashlib.sha256(repr(owner).encode()).hexdigest()[:32]
+
+    def _is_input(self, file: Path) -> bool:
+        if not file.is_file() or "__pycache__" in file.parts or file.is_relative_to(self.folder):
+            return False
+        if file.is_relative_to(PACKAGE):
+            # The verdicts' words are put into a stored run afresh by every build.
+            return file.suffix != ".toml"
+        in_the_book = file.is_relative_to(self.book) or file.is_relative_to(DATA)
+        return in_the_book and not file.is_relative_to(Path(sys.prefix).resolve())
 
 
 def shared(function: Callable[..., T]) -> Callable[..., T]:
-    """Remember a function of plain positional arguments: in this process, and across a build."""
+    """Remember a function of plain positional arguments: in this process, and in any store."""
 
     @functools.cache
     @functools.wraps(function)
     def remembered(*arguments: object) -> T:
-        if not _store:
+        if not _active:
             return function(*arguments)
-        folder, started = _store[-1]
-        call = f"{function.__module__}.{function.__qualname__}{arguments!r}"
-        path = folder / hashlib.sha256(call.encode()).hexdigest()
-        with suppress(OSError), path.open("rb") as stored:
-            # Reading the inputs also makes them inputs of the page that asks.
-            if all(digest(file) == then for file, then in pickle.load(stored).items()):
-                return pickle.load(stored)
-        result = function(*arguments)
-        inputs = [file for name in files_read() if _is_ours(file := Path(name).resolve())]
-        if all(file.stat().st_mtime < started for file in inputs):
-            folder.mkdir(parents=True, exist_ok=True)
-            draft = path.with_suffix(f".{os.getpid()}")
-            draft.write_bytes(pickle.dumps({f: digest(f) for f in inputs}) + pickle.dumps(result))
-            try:
-                draft.replace(path)
-            except PermissionError:
-                # On Windows another kernel is reading the file, and so has stored it already.
-                draft.unlink()
+        store, name = _active[-1], f"{function.__module__}.{function.__qualname__}{arguments!r}"
+        if (result := store.get(name, None)) is None:
+            result = function(*arguments)
+            store.put(name, None, result, files_read(), store.opened)
         return result
 
     return remembered
 
 
-def _is_ours(file: Path) -> bool:
-    inside = file.is_relative_to(PACKAGE) or file.is_relative_to(DATA)
-    return inside and "__pycache__" not in file.parts and file.is_file()
+def files_read() -> list[str]:
+    """The files that this process has opened since it entered a store, and its modules' files."""
+    modules = [getattr(each, "__dict__", {}).get("__file__") for each in list(sys.modules.values())]
+    # What is installed goes by its version, and there are thousands of such files.
+    installed = tuple(map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
+    return [
+        name
+        for name in filter(None, [*_opened, *modules])
+        if f"{os.sep}brinflation{os.sep}" in name or not name.startswith(installed)
+    ]
+
+
+@functools.cache
+def code_alone(source: str) -> str:
+    """A digest of Python code, without its comments, docstrings and layout."""
+    with suppress(SyntaxError, ValueError):
+        tree = ast.parse(source)
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+                # In a cell, a string that stands alone is an output.
+                documented = len(node.body) > 1 and ast.get_docstring(node) is not None
+                node.body = node.body[documented:]
+        source = ast.dump(tree)
+    return hashlib.sha256(source.encode()).hexdigest()
+
+
+def _digest(file: str) -> str | None:
+    with suppress(OSError):
+        content = Path(file).read_bytes()
+        if file.endswith(".py"):
+            return code_alone(content.decode("utf-8", "replace"))
+        return hashlib.sha256(content).hexdigest()
+    return None
+
+
+@functools.cache
+def _watch() -> None:
+    sys.addaudithook(lambda event, args: _opened.add(str(args[0])) if event == "open" else None)

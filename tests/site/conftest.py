@@ -1,19 +1,28 @@
 import os
+import pickle
 import subprocess
 import sys
 
 import pytest
+from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
 from brinflation import InputError
-from brinflation.publishing.browser import launch
+from brinflation.publishing.from_site.browser import launch
 from brinflation.runtime import BOOK
 
 
 @pytest.fixture(scope="session")
-def site():
-    command = [sys.executable, "-m", "brinflation", "build"]
-    done = subprocess.run(command, cwd=BOOK, capture_output=True, text=True)
+def site(tmp_path_factory, worker_id):
+    """The built book. Of several workers, the first builds it and the others wait."""
+    own = tmp_path_factory.getbasetemp()
+    record = (own if worker_id == "master" else own.parent) / "build.pickle"
+    with FileLock(f"{record}.lock"):
+        if not record.exists():
+            command = [sys.executable, "-m", "brinflation", "build"]
+            done = subprocess.run(command, cwd=BOOK, capture_output=True, text=True)
+            record.write_bytes(pickle.dumps(done))
+    done = pickle.loads(record.read_bytes())
     assert done.returncode == 0, done.stdout + done.stderr
     # What is only a note to a reader, such as another package's warning, is a fault to us.
     assert "Note:" not in done.stdout + done.stderr, done.stdout + done.stderr

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from brinflation.runtime import BOOK
+from brinflation.runtime import BOOK, DATA, PACKAGE
 
 PAGE = """---
 jupytext: {{text_representation: {{format_name: myst}}}}
@@ -43,17 +43,67 @@ def test_prose_edits_reuse_the_run_and_data_edits_do_not(build, tmp_path):
     (tmp_path / "number.txt").write_text("41")
     assert "Ran index" in build(code).stdout
     assert "The answer is 42." in page.read_text("utf-8")
-    assert "Ran index" not in build(code, "We get").stdout
+    assert "Ran index" not in build(f"{code}  # A comment.", "We get").stdout
+    assert "# A comment." in page.read_text("utf-8")
     assert "We get 42." in page.read_text("utf-8")
     (tmp_path / "number.txt").write_text("-8")
     assert page.as_uri() in build(code, "We get").stdout
     assert "We get −7." in page.read_text("utf-8")
 
 
-def test_a_page_that_stored_a_shared_result_does_not_run_again(build):
-    code = "import brinflation as bi\nvalue = len(bi.scorecard('bedim_lima'))"
-    assert "Ran index" in build(code).stdout
-    assert "Ran index" not in build(code).stdout
+def test_words_and_comments_in_the_library_run_nothing_and_its_code_does(
+    build, tmp_path, monkeypatch
+):
+    library = tmp_path / "lib" / "brinflation"
+    shutil.copytree(PACKAGE, library)
+    shutil.copytree(DATA, tmp_path / "data")
+    shutil.copy(BOOK / "LICENSE", tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(library.parent))
+    words, counts = (library / "papers" / "verdicts" / f"lima.{kind}" for kind in ("toml", "py"))
+    words.write_text('[one]\nclaim = "Prices rise."\nremark = "It\'s {n}."')
+    evidence = "def evidence():\n    print('estimating')\n    return {'one': (None, {'n': 7})}"
+    counts.write_text(evidence)
+    code = (
+        "import brinflation as bi\nfrom brinflation.display.verdicts import verdict_list\n"
+        "value = 1\nverdict_list(bi.claims('lima'))"
+    )
+
+    def shown(code):
+        done = build(code)
+        assert done.returncode == 0, done.stderr
+        return "Ran index" in done.stdout, (tmp_path / "_build/html/index.html").read_text("utf-8")
+
+    ran, html = shown(code)
+    assert ran and "estimating" in html and "It&#x27;s 7." in html
+    words.write_text('[one]\nclaim = "Prices <soar>."\nremark = "We\'ve {n:.1f}."')
+    counts.write_text(f'"""A docstring."""\n# A comment.\n{evidence}')
+    ran, html = shown(code)
+    assert not ran and "Prices &lt;soar&gt;." in html and "We&#x27;ve 7.0." in html
+    # The page runs again for its own code, and finds the shared result stored.
+    ran, html = shown(f"import math\n{code}")
+    assert ran and "estimating" not in html
+    counts.write_text(evidence.replace("7", "8"))
+    ran, html = shown(f"import math\n{code}")
+    assert ran and "We&#x27;ve 8.0." in html
+
+
+def test_a_lecturers_equations_and_exercises_have_the_same_numbers_in_the_notebook(build, tmp_path):
+    parts = "parts:\n- numbered: true\n  chapters:\n  - file: lesson\n"
+    (tmp_path / "_toc.yml").write_text(f"format: jb-book\nroot: index\n{parts}")
+    prose = (
+        "$$ a = 1 $$ (eq:a)\n\n```{math}\n:label: b\nb = 2\n```\n\n$$c$$\n\n"
+        "\\begin{equation}\nd = 4\n\\end{equation}\n\n:::{note}\n$$\ne\n$$ (e)\n:::\n\n"
+        "```{exercise}\nOne.\n```\n\n```{exercise} Two\n:label: two\nTwo.\n```\n\nSee"
+    )
+    (tmp_path / "lesson.md").write_text(PAGE.format(code="value = 1", prose=prose))
+    done = build("value = 2")
+    assert done.returncode == 0, done.stderr
+    html = (tmp_path / "_build/html/lesson.html").read_text("utf-8")
+    text = (tmp_path / "_build/html/ipynb/1-lesson.ipynb").read_text("utf-8")
+    tags = re.findall(r"\\tag\{(.*?)\}", text)
+    assert tags == re.findall(r'"eqno">\((.*?)\)', html) == ["1.1", "1.2", "1.3", "1.4"]
+    exercises = re.findall(r"### (Exercise [\d.]+)", text)
+    assert exercises == re.findall(r'"caption-number">(Exercise \S+)', html) != []
 
 
 def test_a_reference_to_a_table_shows_its_number(build, tmp_path):
@@ -89,7 +139,7 @@ def test_every_build_says_that_a_plain_ipywidget_cannot_be_shown(build, tmp_path
     for _ in range(2):
         done = build("import ipywidgets\nvalue = 1\nipywidgets.IntSlider()")
         assert done.returncode == 0, done.stderr
-        assert "`ipywidgets.IntSlider()`" in done.stdout
+        assert "ipywidgets control, in the cell on line 7" in done.stdout
         assert "bi.explore" in done.stdout
     assert "needs a running kernel" in (tmp_path / "_build/html/index.html").read_text("utf-8")
 
@@ -119,7 +169,7 @@ def test_another_packages_warning_is_a_note_and_stays_out_of_the_page(build, tmp
     )
     done = build("import other\nvalue = 1\nother.talk()")
     assert done.returncode == 0, done.stderr
-    assert "Note: index.md got a warning at `other.talk()`" in done.stdout
+    assert "Note: index.md got a warning from the code on line 7" in done.stdout
     for text in ("font cache", "a glyph is missing"):
         assert text in done.stdout
         assert text not in (tmp_path / "_build/html/index.html").read_text("utf-8")

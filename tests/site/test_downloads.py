@@ -10,9 +10,9 @@ import pytest
 import yaml
 from nbclient import NotebookClient
 
-from brinflation.publishing.contents import chapters
-from brinflation.publishing.handouts import file_name
-from brinflation.publishing.theme import COLAB_BRANCH
+from brinflation.publishing.source.contents import chapters
+from brinflation.publishing.source_to_notebooks.folder import file_name
+from brinflation.publishing.source_to_site.theme import COLAB_BRANCH
 from brinflation.runtime import BOOK, DATA
 
 CHAPTERS = chapters(BOOK)

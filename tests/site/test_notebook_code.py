@@ -4,19 +4,20 @@ import sys
 import nbformat
 import pytest
 
-from brinflation.publishing.execution import read_notebook
-from brinflation.publishing.inline import INLINE
+from brinflation.publishing.source.myst import Page
+from brinflation.publishing.source.values import expressions
 from brinflation.runtime import BOOK
 
-PAGES = [*(BOOK / "notebooks").glob("*.md"), *(BOOK / "book").rglob("*.md")]
+PATHS = sorted([*(BOOK / "notebooks").glob("*.md"), *(BOOK / "book").rglob("*.md")])
+PAGES = [page for page in map(Page.read, PATHS) if page.cells]
 
 
-@pytest.mark.parametrize("path", sorted(filter(read_notebook, PAGES)), ids=lambda path: path.stem)
-def test_ruff_passes_the_code_in_the_page(path):
-    notebook = read_notebook(path)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.path.stem)
+def test_ruff_passes_the_code_in_the_page(page):
     # Inline expressions use names too, so they join the code.
-    inline = [f"print({text})  # noqa: E501" for text in INLINE.findall(path.read_text("utf-8"))]
-    notebook.cells.append(nbformat.v4.new_code_cell("\n".join(inline)))
+    inline = [f"print({node.content})  # noqa: E501" for node in expressions(page)]
+    sources = [*(cell.content for cell in page.cells), "\n".join(inline)]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
     ruff = [
         sys.executable,
         "-m",

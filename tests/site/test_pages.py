@@ -11,7 +11,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from brinflation.papers.scoring import PAPERS, published
-from brinflation.publishing.contents import pages
+from brinflation.publishing.source.contents import pages
 from brinflation.runtime import BOOK
 
 PAGES = pages(BOOK)

@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from brinflation.papers.scoring import PAPERS, published
-from brinflation.publishing.pdf import print_book
+from brinflation.publishing.from_site.pdf import print_book
 from brinflation.runtime import BOOK
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from brinflation.publishing.contents import pages
+from brinflation.publishing.source.contents import pages
 from brinflation.runtime import BOOK
 
 PAGES = pages(BOOK)

@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from brinflation.publishing.execution import Runs, read_notebook
+from brinflation.publishing.source.myst import Page
+from brinflation.publishing.source_to_site.running import run_page
+from brinflation.reuse import Store
 from brinflation.runtime import BOOK
 
 RELEASES = ["e1ffec2", "90d02e1"]
@@ -19,13 +21,12 @@ CORRECTED = {("e1ffec2", "phillips"): 2, ("90d02e1", "bvar"): 2}
 
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize("release", RELEASES)
-def test_the_cells_run_unchanged_with_their_own_assertions(release, page, tmp_path):
+def test_the_cells_run_unchanged_with_their_own_assertions(site, release, page, tmp_path):
     shown = subprocess.run(["git", "show", f"{release}:{page}"], cwd=BOOK, capture_output=True)
     if shown.returncode:
         pytest.skip("running the released chapters, since this copy lacks the project's history.")
-    path = tmp_path / "page.md"
-    path.write_bytes(shown.stdout)
+    # The site's store has the scorecards and verdicts, which are today's in any case.
     # A failed cell, a warning or a failed inline expression raises here.
-    _, record = Runs(tmp_path, tmp_path / "cache", older=True).execute(path, read_notebook(path))
-    assert len(record["inline"]) == shown.stdout.count(b"{eval}`")
-    assert len(record["notes"]) == CORRECTED.get((release, Path(page).stem), 0), record["notes"]
+    run, _ = run_page(Page(shown.stdout.decode(), tmp_path / "page.md"), Store(BOOK), older=True)
+    assert sum(map(len, run.values.values())) == shown.stdout.count(b"{eval}`")
+    assert len(run.notes) == CORRECTED.get((release, Path(page).stem), 0), run.notes

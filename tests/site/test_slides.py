@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from brinflation.publishing.contents import chapters
-from brinflation.publishing.slides import SlideError, write_slides
+from brinflation.publishing.from_site.slides import SlideError, write_slides
+from brinflation.publishing.source.contents import chapters
 from brinflation.runtime import BOOK
 
 DECKS = [f"slides/{n}-{name.split('/')[1]}.html" for name, n in chapters(BOOK).items()]
@@ -80,6 +80,22 @@ def test_the_speakers_window_opens_from_the_disk(visit):
 def test_a_slide_cannot_outlive_what_it_shows(site, tmp_path, line, message):
     (tmp_path / "book" / "slides").mkdir(parents=True)
     (tmp_path / "book" / "slides" / "2-core.md").write_text(f"# Title\n\n{line}\n")
+    (tmp_path / "book" / "references.bib").touch()
     (tmp_path / "core.html").write_bytes((site / "notebooks" / "core.html").read_bytes())
     with pytest.raises(SlideError, match=f"2-core.md: .*{message}"):
         write_slides(tmp_path, tmp_path, {"core": {}})
+
+
+def test_a_deck_may_hold_ordinary_myst(tmp_path):
+    (tmp_path / "book" / "slides").mkdir(parents=True)
+    (tmp_path / "book" / "references.bib").touch()
+    (tmp_path / "book" / "slides" / "1-own.md").write_text(
+        "# Title\n\n```python\n## Not a slide\nNotes: not spoken\n```\n\nNotes: Spoken.\n\n"
+        "## Second\n\n:::{note}\nMind {math}`x^2`.\n:::\n\n```{math}\ny < 1\n```\n\n"
+        "```{tab-set}\nOdd.\n```\n"
+    )
+    with pytest.warns(UserWarning, match="1-own.md, line 20: a slide cannot show .*tab-set"):
+        write_slides(tmp_path, tmp_path, {})
+    first, second = (tmp_path / "slides" / "1-own.html").read_text("utf-8").split("<section>")[1:]
+    assert "## Not a slide" in first and '"notes"><p>Spoken.</p>' in first
+    assert "<strong>Note</strong>" in second and r"\(x^2\)" in second and "y &lt; 1" in second

@@ -32,7 +32,7 @@ def build(arguments: Namespace) -> int:
         from brinflation.publishing.build import build
 
         if arguments.pdf:
-            from brinflation.publishing.pdf import print_book
+            from brinflation.publishing.from_site.pdf import print_book
     except ModuleNotFoundError as error:
         extra = "pdf" if arguments.pdf else "book"
         raise InputError(f"{error.name} is missing. Reinstall with the [{extra}] extra.") from None

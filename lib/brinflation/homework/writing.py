@@ -19,9 +19,9 @@ from brinflation.data.reader.dates import fold
 from brinflation.data.spreadsheets import as_text
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.replications import progress
-from brinflation.publishing.export import notebook_json
 from brinflation.publishing.folders import filling
-from brinflation.publishing.wheel import write_wheel
+from brinflation.publishing.source_to_notebooks.cells import notebook_json
+from brinflation.publishing.source_to_notebooks.wheel import write_wheel
 
 from . import Facts, bvar, closing, core, noncausal, persistence, phillips
 from .roster import folder_name

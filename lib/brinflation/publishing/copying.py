@@ -8,12 +8,13 @@ from pathlib import Path
 from brinflation.errors import InputError
 from brinflation.runtime import BOOK, DATA
 
-from .contents import chapters
-from .export import BLANK_CELL, EXERCISE, SOLUTION
 from .folders import filling
-from .handouts import notebooks, write_handouts
+from .source.contents import chapters
+from .source.myst import Edit, Page
+from .source_to_notebooks.folder import notebooks, write_folder
 
 PARTS = ("_config.yml", "_toc.yml", "LICENSE", "book", "notebooks")
+_BLANK_CELL = "\n\n```{code-cell} ipython3\n:tags: [remove-cell]\n```"
 
 README = """\
 # Brazilian Inflation in Five Executable Papers
@@ -62,8 +63,8 @@ def copy_book(folder: Path, *, solutions: bool = True) -> None:
         if not solutions:
             _make_students_edition(folder)
         stored = json.loads((DATA / "inline_values.json").read_text(encoding="utf-8"))
-        values = {page: stored.get(page, {}) for page in chapters(folder)}
-        write_handouts(folder, notebooks(folder, values), folder)
+        pages = {name: Page.read(folder / f"{name}.md") for name in chapters(folder)}
+        write_folder(folder, notebooks(folder, pages, stored), folder)
         readme = README.format(
             solutions="The solutions come last." if solutions else "This edition has no solutions.",
             wheel=next(folder.glob("*/*.whl")).relative_to(folder).as_posix(),
@@ -74,12 +75,24 @@ def copy_book(folder: Path, *, solutions: bool = True) -> None:
 def _make_students_edition(folder: Path) -> None:
     (folder / "book" / "teaching.md").unlink()
     shutil.rmtree(folder / "book" / "slides")
-    _replace(folder / "_toc.yml", re.compile(r" *- file: book/teaching\n"), "")
-    _replace(folder / "book" / "index.md", re.compile(r"- \*\*Teach\.\*\*.*\n(?:  .*\n)*"), "")
-    for chapter in (folder / "notebooks").glob("*.md"):
-        _replace(chapter, SOLUTION, "")
-        _replace(chapter, EXERCISE, rf"\g<0>{BLANK_CELL}")
+    contents = folder / "_toc.yml"
+    listed = re.sub(r" *- file: book/teaching\n", "", contents.read_text(encoding="utf-8"))
+    contents.write_text(listed, encoding="utf-8")
+    for path in folder.rglob("*.md"):
+        path.write_text(for_students(Page.read(path)), encoding="utf-8")
 
 
-def _replace(path: Path, pattern: re.Pattern[str], new: str) -> None:
-    path.write_text(pattern.sub(new, path.read_text(encoding="utf-8")), encoding="utf-8")
+def for_students(page: Page) -> str:
+    """A page with an empty cell under each exercise, and no solution or item on the guide."""
+    for node in page.nodes:
+        if node.is_directive("eval-rst") and ".. solution" in node.content:
+            raise InputError(
+                f"{page.where(node)}: a solution in reStructuredText cannot be taken out. "
+                "Write it as a {solution} directive."
+            )
+    edits = [Edit(node.start, end) for node, end in page.spans("solution")]
+    if page.cells:
+        edits += [Edit(end, end, _BLANK_CELL) for node, end in page.spans("exercise") if node.top]
+    guide = [node for node in page.nodes if node.is_role("doc") and "<teaching>" in node.content]
+    items = [node for node in page.nodes if node.kind == "item" and any(map(node.holds, guide))]
+    return page.edited(edits + [Edit(item.start, item.end) for item in items])

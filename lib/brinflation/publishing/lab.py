@@ -10,9 +10,10 @@ from typing import Any
 
 from jupytext import AsyncTextFileContentsManager
 
-from .citations import CITATION, cite, read_bibliography
+from .source.citations import citations, cite, read_bibliography
+from .source.myst import Edit, Page
 
-_WRITTEN_OUT = re.compile(r'\[[^\[\]]*\]\([^()\s]*references\.bib "(cite:[tp]) ([^"]+)"\)')
+_WRITTEN_OUT = re.compile(r'\[[^\[\]]*\]\([^()\s]*references\.bib "(cite\S*) ([^"]+)"\)')
 
 
 class Contents(AsyncTextFileContentsManager):
@@ -34,10 +35,12 @@ class Contents(AsyncTextFileContentsManager):
             bibliography = read_bibliography(books[0])
             address = "../" * file.parents.index(books[0]) + "book/references.bib"
             for cell in cells:
-                cell["source"] = CITATION.sub(
-                    lambda m: f'[{cite(m[1], m[2], bibliography)}]({address} "{m[1]} {m[2]}")',
-                    cell["source"],
-                )
+                page, edits = Page(cell["source"]), []
+                for node in citations(page):
+                    words = cite(node.name, node.content, bibliography)
+                    link = f'[{words}]({address} "{node.name} {node.content}")'
+                    edits.append(Edit(node.start, node.end, link))
+                cell["source"] = page.edited(edits)
         return model
 
     async def save(self, model: dict[str, Any], path: str = "") -> dict[str, Any]:

@@ -1,12 +1,15 @@
 """Each paper's claims and our verdicts: the one source of the chapters, scorecard and front page.
 
-A paper has a module here, whose ``claims()`` yields the claims of its abstract and conclusion, the
-main one first.
+A paper has two files here. In ``NAME.py``, ``evidence()`` counts the readings in which each claim
+of its abstract and conclusion is true. ``NAME.toml`` has the words for each, the main claim first.
+Only the first takes time, so a change of words computes nothing.
 """
 
 import importlib
-from collections.abc import Callable
+import tomllib
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
@@ -20,6 +23,14 @@ Verdict = Literal["holds", "depends", "fails", "cannot be tested"]
 
 # A claim holds, or fails, if no more than this share of its readings says otherwise.
 EXCEPTIONS = 0.1
+
+# For each claim, by its name in the file of words: its count, or None if it cannot be tested, and
+# the values of the fields in its remark.
+Evidence = dict[str, tuple[Count | None, dict[str, Any]]]
+
+# The sentences that this process was last given for each paper. A build replaces them in a stored
+# page when their words change.
+handed_out: dict[str, list[str]] = {}
 
 
 @dataclass(frozen=True)
@@ -78,9 +89,34 @@ def claims(paper: Paper | None = None) -> pd.DataFrame:
     return pd.concat([_judge(name) for name in ([paper] if paper else ABOUT)], ignore_index=True)
 
 
+def worded(paper: str) -> Iterator[Claim]:
+    """A paper's claims, from its evidence and its words."""
+    file = Path(__file__).with_name(f"{paper}.toml")
+    words, evidence = tomllib.loads(file.read_text(encoding="utf-8")), _evidence(paper)
+    if odd := words.keys() ^ evidence.keys():
+        raise LookupError(f"{file.name} and its module must name the same claims: {sorted(odd)}")
+    for name, said in words.items():
+        count, fields = evidence[name]
+        text, remark = (" ".join(said.get(part, "").split()) for part in ("claim", "remark"))
+        remark = remark.format(**fields)
+        if count is None:
+            yield Claim(text, "cannot be tested", remark)
+        else:
+            yield Claim.counted(text, count, remark, brief=said.get("brief", False))
+
+
+def sentences(paper: str) -> list[str]:
+    """Each of a paper's claims and findings."""
+    return [sentence for claim in worded(paper) for sentence in (claim.text, claim.finding)]
+
+
 @shared
+def _evidence(paper: str) -> Evidence:
+    return importlib.import_module(f"{__name__}.{paper}").evidence()
+
+
 def _judge(paper: str) -> pd.DataFrame:
-    found = list(importlib.import_module(f"{__name__}.{paper}").claims())
+    found, handed_out[paper] = list(worded(paper)), sentences(paper)
     return pd.DataFrame(
         {
             "paper": paper,

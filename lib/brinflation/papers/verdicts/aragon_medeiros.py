@@ -1,7 +1,6 @@
 """Aragón and Medeiros' claims, and the specification curves that judge them on stand-in data."""
 
-from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -12,7 +11,7 @@ from brinflation.estimators.phillips import HybridPhillipsResult, linear_gmm
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import aragon_medeiros as paper
 
-from . import Claim, among
+from . import Evidence, among, worded
 
 # In every list the first option is our reading of the paper.
 TESTS: dict[str, dict[str, Any]] = {
@@ -131,54 +130,31 @@ def cloud() -> SpecificationCurve:
     return specification_curve(estimate, survey=_EXPECTATIONS, driver=driver, first=_FIRST, **_DATA)
 
 
-def claims() -> Iterator[Claim]:
+def evidence() -> Evidence:
     """The abstract and section 5."""
 
     def compatible(rows: pd.DataFrame) -> pd.Series:
         return rows["estimate"] > 0.05
 
-    yield Claim.counted(
-        "In general, the hybrid Phillips curve is compatible with Brazil's data.",
-        fits("matched", "matched K").count(compatible),
-        "That is with corrected tests, which have little power. The paper's own test, which "
-        f"rejects too often, accepts it in {fits(next(iter(TESTS))).count(compatible)}.",
-        brief=True,
-    )
-
     def leads(rows: pd.DataFrame) -> pd.Series:
         return rows["least lead of the future"] > 0
-
-    by_test = [among(bounds("rational"), leads, f"test == {test!r}") for test in TESTS]
-    yield Claim.counted(
-        "Under rational expectations the future significantly outweighs the past.",
-        bounds("rational").count(leads),
-        f"It is true in {by_test[0]} with the paper's test, in {by_test[1]} when that is matched, "
-        f"and in {by_test[2]} with K. That is close to failing, but these tests are two-sided and "
-        "cautious. The estimates do favour the future, but so would those of a series with no "
-        "foresight.",
-    )
-    yield Claim.counted(
-        "With survey expectations it does not.",
-        bounds("survey").count(lambda rows: ~leads(rows)),
-        brief=True,
-    )
 
     def short(rows: pd.DataFrame) -> pd.Series:
         return (rows["survey"] <= LONGEST_DURATION) & (rows["rational"] > LONGEST_DURATION)
 
-    own_way = "first == '2002-03'"
-    yield Claim.counted(
-        "Only with survey expectations do prices last about as long as individual prices do.",
-        durations().count(short),
-        f"We draw the line at {LONGEST_DURATION} months, below all the paper's rational estimates. "
-        "With 2002 in the sample, as in the paper, it is true in "
-        f"{among(durations(), short, own_way)}. "
-        "As the paper says, the intervals are very wide.",
-    )
-    yield Claim.counted(
-        "Real marginal cost has no significant effect on inflation.",
-        bounds("rational", "survey").count(lambda rows: rows["least slope"] < 0.005),
-        "As in the paper, we ask whether the interval for 100λ starts at 0.00. Readings with an "
-        "empty confidence set are left out of this count, and of the second and third.",
-        brief=True,
-    )
+    own_test = fits("the paper's").count(compatible)
+    by_test = [among(bounds("rational"), leads, f"test == {test!r}") for test in TESTS]
+    own_way = among(durations(), short, "first == '2002-03'")
+    return {
+        "compatible": (fits("matched", "matched K").count(compatible), {"own_test": own_test}),
+        "rational": (
+            bounds("rational").count(leads),
+            dict(zip(["own", "matched", "k"], by_test, strict=True)),
+        ),
+        "survey": (bounds("survey").count(lambda rows: ~leads(rows)), {}),
+        "durations": (durations().count(short), {"months": LONGEST_DURATION, "own_way": own_way}),
+        "cost": (bounds("rational", "survey").count(lambda rows: rows["least slope"] < 0.005), {}),
+    }
+
+
+claims = partial(worded, "aragon_medeiros")

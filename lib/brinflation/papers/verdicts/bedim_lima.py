@@ -1,7 +1,7 @@
 """Bedim and Lima's claims, and the specification curves that judge them."""
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -11,7 +11,7 @@ from brinflation.estimators.noncausal import SplitSelection, select_split
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import bedim_lima as paper
 
-from . import Claim, among
+from . import Evidence, among, worded
 
 # The claims are about the paper's own years. The later date shows what has become of them.
 OWN_YEARS, LATER = (paper.LAST_QUARTER, "2011Q4"), ("2025Q4",)
@@ -72,37 +72,27 @@ def forward_weights() -> SpecificationCurve:
     return _over_readings(weight, OWN_YEARS)
 
 
-def claims() -> Iterator[Claim]:
+def evidence() -> Evidence:
     """The abstract and section 5."""
-    yield Claim.counted(
-        "In the paper's years, inflation depended on its own future.",
-        contests().count(lambda rows: rows["margin of leads"] > 0),
-        "Some model with leads fits better than the one without. The evidence comes from the "
-        "early years, and by 2025 the paper's own model only ties with the causal one.",
-        brief=True,
-    )
 
     def pure(rows: pd.DataFrame) -> pd.Series:
         return rows["margin of leads alone"] > 0
 
-    backward = contests().count(lambda rows: rows["backward weight"] > 0)
-    yield Claim.counted(
-        "It did not depend on its past at all.",
-        contests().count(pure),
-        f"At the paper's order of 3 it is true in {among(contests(), pure, 'order == 3')}. A lag "
-        "that wins is usually negative, and the winner gives the Phillips curve a backward weight "
-        f"in only {backward}. With data to 2025 it is true in {contests(LATER).count(pure)}.",
-        brief=True,
-    )
-    yield Claim.counted(
-        "The Phillips curve's forward weight was large.",
-        forward_weights().count(lambda rows: rows["estimate"] > 0.5),
-        "We ask for more than one half, from the model with no lags. The "
-        f"{forward_weights().failed.sum()} readings at order 2 give no curve, and are left out.",
-        brief=True,
-    )
-    yield Claim(
-        "Expectations were the main force in price setting.",
-        "cannot be tested",
-        "An autoregression's leads neither imply forward-looking firms nor follow from them.",
-    )
+    about_the_past = {
+        "own_order": among(contests(), pure, "order == 3"),
+        "backward": contests().count(lambda rows: rows["backward weight"] > 0),
+        "later": contests(LATER).count(pure),
+    }
+    weights = forward_weights()
+    return {
+        "future": (contests().count(lambda rows: rows["margin of leads"] > 0), {}),
+        "past": (contests().count(pure), about_the_past),
+        "weight": (
+            weights.count(lambda rows: rows["estimate"] > 0.5),
+            {"lost": weights.failed.sum()},
+        ),
+        "expectations": (None, {}),
+    }
+
+
+claims = partial(worded, "bedim_lima")

@@ -1,7 +1,7 @@
 """Cribari-Neto and Cassiano's claims, and the specification curves that judge them."""
 
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterable
+from functools import cache, partial
 from itertools import product
 
 import numpy as np
@@ -20,7 +20,7 @@ from brinflation.papers.cribari_cassiano import (
     untied,
 )
 
-from . import Claim
+from . import Evidence, worded
 
 # On a scale from white noise, 0, to a random walk, 1, we call the bottom third small and the top
 # third nearly complete. A measure that contamination moves by a third of its value is fooled.
@@ -198,61 +198,29 @@ def best_measure() -> SpecificationCurve:
     )
 
 
-def claims() -> Iterator[Claim]:
+def evidence() -> Evidence:
     """The abstract and section 8."""
     whole, spoiled, countries = whole_sample(), contamination(), neighbours()
-    yield Claim.counted(
-        "Over 1944–2003 as a whole, Brazilian inflation was almost completely inertial.",
-        whole.count(lambda rows: rows["estimate"] > NEARLY_COMPLETE),
-        "But it was no single random walk: the high figure comes mostly from 1986–94.",
-    )
-    yield Claim.counted(
-        "That inertia is well above the 0.16 of Campêlo and Cribari-Neto.",
-        whole.count(lambda rows: rows["estimate"] > SMALL),
-        "The inertia score is above one third, twice that figure.",
-    )
-    yield Claim.counted(
-        "In some periods, 1980–89 and 1980–93, inertia was complete.",
-        plan_years().count(lambda rows: rows["estimate"] > NEARLY_COMPLETE),
-        "The score is above two thirds. It describes inflation between plans, taking the plans as "
-        "accidents.",
-    )
-    yield Claim.counted(
-        "Inertia fell with the Real Plan, and has been small since.",
-        after_the_real().count(lambda rows: rows["estimate"] < SMALL),
-        "The score is below one third, and stays there with two more decades of data.",
-    )
-    yield Claim.counted(
-        "Outliers and shock plans make the usual variance ratio unreliable.",
-        spoiled.count(lambda rows: rows[["V1", "V2"]].max(axis=1) < -FOOLED),
-        "In the simulated walk and ARIMA, V1 and V2 lose more than a third of their value.",
-    )
+
+    def highest(rows: pd.DataFrame) -> pd.Series:
+        return rows["Brazil"] > rows[["Argentina", "Chile", "Mexico"]].max(axis=1)
+
+    def ranked(rows: pd.DataFrame) -> pd.Series:
+        return (rows["Argentina"] > rows["Chile"]) & (rows["Chile"] > rows["Mexico"])
+
     largest = spoiled.table["S2"].abs().max()
-    yield Claim.counted(
-        "S2 resists outliers, plans and non-normal shocks, with no need to date the plans.",
-        spoiled.count(lambda rows: rows["S2"].abs() < FOOLED),
-        f"In the same simulations it moves by {largest:.0%} at most.",
-    )
-    yield Claim.counted(
-        "The simulations favour S2 over the other measures.",
-        best_measure().count(lambda rows: rows["relative error"] <= 1),
-        "The paper's own rank measures do better. Its printed rank columns appear to come from "
-        "the sorting permutation, and against those S2 does win.",
-    )
-    others = ["Argentina", "Chile", "Mexico"]
-    yield Claim.counted(
-        "Brazil has more inertia than Argentina, Chile and Mexico.",
-        countries.count(lambda rows: rows["Brazil"] > rows[others].max(axis=1)),
-        "There Chile has many months of no change, which S2 counts as rises.",
-    )
-    yield Claim.counted(
-        "Argentina comes second, Chile third and Mexico last.",
-        countries.count(
-            lambda rows: (rows["Argentina"] > rows["Chile"]) & (rows["Chile"] > rows["Mexico"])
-        ),
-        "It depends on the horizon and the window. With the paper's samples and rounding it "
-        "holds from four years on.",
-    )
-    yield Claim.counted(
-        "Mexico's inertia is small.", countries.count(lambda rows: rows["Mexico"] < SMALL)
-    )
+    return {
+        "whole": (whole.count(lambda rows: rows["estimate"] > NEARLY_COMPLETE), {}),
+        "above_earlier": (whole.count(lambda rows: rows["estimate"] > SMALL), {}),
+        "plan_years": (plan_years().count(lambda rows: rows["estimate"] > NEARLY_COMPLETE), {}),
+        "real": (after_the_real().count(lambda rows: rows["estimate"] < SMALL), {}),
+        "fooled": (spoiled.count(lambda rows: rows[["V1", "V2"]].max(axis=1) < -FOOLED), {}),
+        "resists": (spoiled.count(lambda rows: rows["S2"].abs() < FOOLED), {"largest": largest}),
+        "best": (best_measure().count(lambda rows: rows["relative error"] <= 1), {}),
+        "brazil": (countries.count(highest), {}),
+        "ranking": (countries.count(ranked), {}),
+        "mexico": (countries.count(lambda rows: rows["Mexico"] < SMALL), {}),
+    }
+
+
+claims = partial(worded, "cribari_cassiano")

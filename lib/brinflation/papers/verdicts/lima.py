@@ -1,7 +1,6 @@
 """Lima's claims, and the specification curves that judge them on our stand-in data."""
 
-from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -13,7 +12,7 @@ from brinflation.estimators.choices import Choice
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import lima as paper
 
-from . import Claim, among
+from . import Evidence, among, worded
 
 # The paper's twentieth step, counting the impact as the first.
 HORIZON = 19
@@ -103,65 +102,42 @@ def forecasts() -> SpecificationCurve:
     return specification_curve(score, months=Choice("Months scored", windows), **_MODELS)
 
 
-def claims() -> Iterator[Claim]:
+def evidence() -> Evidence:
     """The abstract and section 11, and the forecast race of section 8."""
 
     def little(rows: pd.DataFrame) -> pd.Series:
         return rows["money's share"] < 0.1
 
-    stated = among(shocks(), little, "seasonal == 'structural'")
-    yield Claim.counted(
-        "Prices are little affected by changes in the stocks of financial assets.",
-        shocks().count(little),
-        f"With the seasonal adjustment that the paper states, it is true in {stated}. We ask that "
-        "money explain under a tenth of the price level's variance at 20 months. We lack the "
-        "other two assets, public debt and savings deposits.",
-        brief=True,
-    )
-
     def doubles(rows: pd.DataFrame) -> pd.Series:
         return rows["multiple of the impact"] > 2
 
-    held, revised = (
-        among(shocks(), doubles, f"revise == 'state {kind}'") for kind in ("held", "revised")
-    )
-    yield Claim.counted(
-        "Prices answer mostly to their own shocks, which is consistent with inertia.",
-        shocks().count(lambda rows: rows["own share"] > 0.5),
-        f"Inertia also needs those shocks to last. Their effect at least doubles in {revised} "
-        f"readings if they revise the state. If it is held, it does so at the paper's prior, and "
-        f"in {held} at ours. Neither result is proof.",
-    )
-
     def conventional(rows: pd.DataFrame) -> pd.Series:
-        # The search often shuts money out, and leaves an effect that is only rounding.
+        # The search often shuts money out, and leaves it no effect at all.
         rises = (rows[["money on prices", "money on activity"]] > 0.01).all(axis=1)
         return rises & (rows["money on real interest"] < 0)
-
-    own_order = among(shocks(), conventional, """order == "the paper's" """)
-    yield Claim.counted(
-        "A shock to money has the conventional effects: it raises prices and employment, and "
-        "lowers the real interest rate.",
-        shocks().count(conventional),
-        f"With the paper's ordering it is true in {own_order}. We ask only for rises of "
-        "0.01%, far less than their uncertainty, and two of the series are stand-ins.",
-    )
-    yield Claim.counted(
-        "The prior lets the VAR fall back on univariate models that beat a random walk.",
-        forecasts().count(lambda rows: rows["local trend"] < 1),
-        "The test is the local trend's forecast of inflation.",
-    )
 
     def wins(rows: pd.DataFrame) -> pd.Series:
         return rows["lead"] > 0
 
-    own_way = among(forecasts(), wins, "months.str.endswith('them') and criterion != 'likelihood'")
-    held_out = among(forecasts(), wins, "months.str.endswith('before')")
-    classical = forecasts().count(lambda rows: rows["lead over the classical VAR"] > 0)
-    yield Claim.counted(
-        "The model forecasts better than its three rivals.",
-        forecasts().count(wins),
-        f"For inflation it wins in {own_way} when tuned by U on the months scored, as in the "
-        f"paper, and in {held_out} on later months. It beats the classical VAR in {classical}.",
-        brief=True,
-    )
+    lasting = {k: among(shocks(), doubles, f"revise == 'state {k}'") for k in ("held", "revised")}
+    own_order = among(shocks(), conventional, """order == "the paper's" """)
+    races = {
+        "own_way": among(
+            forecasts(), wins, "months.str.endswith('them') and criterion != 'likelihood'"
+        ),
+        "held_out": among(forecasts(), wins, "months.str.endswith('before')"),
+        "classical": forecasts().count(lambda rows: rows["lead over the classical VAR"] > 0),
+    }
+    return {
+        "assets": (
+            shocks().count(little),
+            {"stated": among(shocks(), little, "seasonal == 'structural'")},
+        ),
+        "own_shocks": (shocks().count(lambda rows: rows["own share"] > 0.5), lasting),
+        "money": (shocks().count(conventional), {"own_order": own_order}),
+        "fallback": (forecasts().count(lambda rows: rows["local trend"] < 1), {}),
+        "forecasts": (forecasts().count(wins), races),
+    }
+
+
+claims = partial(worded, "lima")

@@ -1,7 +1,7 @@
 """Trompieri, Castelar and Linhares' claims, and the specification curves that judge them."""
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,10 @@ from brinflation.data.bundled import inflation_targets
 from brinflation.data.transform import to_index
 from brinflation.estimators.choices import Choice
 from brinflation.estimators.core import core_conditions, forecast_errors
-from brinflation.estimators.specifications import SpecificationCurve, specification_curve
+from brinflation.estimators.specifications import Count, SpecificationCurve, specification_curve
 from brinflation.papers import trompieri_castelar_linhares as paper
 
-from . import Claim, among
+from . import Evidence, among, worded
 
 # The ways of restricting the two relations. The last is a repair, tried on later years only.
 RELATIONS: dict[str, Any] = {
@@ -170,7 +170,7 @@ def contest(drift: bool = True) -> pd.DataFrame:
     return pd.DataFrame(rows, ["2008", "RMSE"]).T
 
 
-def claims() -> Iterator[Claim]:
+def evidence() -> Evidence:
     """The abstract and section 7."""
     target, rivals = inflation_targets().at[2008, "target"], contest().drop("common trends")
     alone = rivals["2008"].max() < target
@@ -178,76 +178,42 @@ def claims() -> Iterator[Claim]:
     def wins(rows: pd.DataFrame) -> pd.Series:
         return alone & (rows["2008"] > target) & (rows["RMSE"] < rivals["RMSE"].min())
 
-    own_model = """dummies.str.startswith("step") and lags == 2 and relations == "the paper's" """
-    yield Claim.counted(
-        "The paper's measure of lasting inflation alone foresaw that 2008 would be above the "
-        "target, and came closest to the outcome.",
-        cores().count(wins),
-        "With the paper's own dummies, lags and relations it is true in "
-        f"{among(cores(), wins, own_model)}. It also needs the drift in the forecasts.",
-    )
-
     def beats_naive(rows: pd.DataFrame) -> pd.Series:
         return rows["estimate"] < 1
-
-    as_published, free, repaired = (
-        among(race(), beats_naive, f"relations == {form!r}") for form in RELATIONS
-    )
-    yield Claim.counted(
-        "It is a good leading indicator of inflation.",
-        race().count(beats_naive),
-        "The test is to beat last year's inflation, for the calendar years from 2008. With the "
-        f"paper's relations it does so in {as_published}, with free ones in {free}, and with a "
-        f"repair that we chose in hindsight in {repaired}.",
-        brief=True,
-    )
 
     def passes(rows: pd.DataFrame) -> pd.Series:
         return rows["tests passed"] == 5
 
-    held = among(cores(), passes, "dummies == 'step held'")
-    yield Claim.counted(
-        "It meets the three conditions for a core.",
-        cores().count(passes),
-        f"With the step dummy held, about which the paper is silent, it is true in {held}.",
-    )
-    trimmed = official_core("trimmed mean")
-    own_sample = among(trimmed, passes, "first == '1996Q1'")
-    yield Claim.counted(
-        "So does the central bank's trimmed mean.",
-        trimmed.count(passes),
-        f"From the paper's own first quarter it is true in {own_sample}. Without 1996, a p-value "
-        "slips just under 5%.",
-        brief=True,
-    )
-    yield Claim.counted(
-        "The exclusion core is biased.",
-        official_core("exclusion").count(lambda rows: rows["p-value of no bias"] < 0.05),
-    )
-    patterns: dict[str, tuple[Callable[[pd.DataFrame], pd.Series], str]] = {
-        "The real shock significantly raises output and money, and only those; the nominal shock, "
-        "interest and inflation.": (
-            lambda rows: (rows["t ratio"] > 2) & (rows["stray t ratio"] < 2),
-            "Significant means two standard errors from zero.",
+    def pattern(holds: Callable[[pd.DataFrame], pd.Series]) -> tuple[Count, dict[str, str]]:
+        return shocks().count(holds), {"stated": among(shocks(), holds, "dummies == 'all three'")}
+
+    own_model = """dummies.str.startswith("step") and lags == 2 and relations == "the paper's" """
+    by_form = [among(race(), beats_naive, f"relations == {form!r}") for form in RELATIONS]
+    trimmed, exclusion = official_core("trimmed mean"), official_core("exclusion")
+    return {
+        "foresaw": (cores().count(wins), {"own_model": among(cores(), wins, own_model)}),
+        "indicator": (
+            race().count(beats_naive),
+            dict(zip(["own", "free", "repaired"], by_form, strict=True)),
         ),
-        "In the long run the real shock explains output and money, and the nominal one the rest.": (
-            lambda rows: rows["long-run share"] > 0.5,
-            "We ask for half the variance.",
+        "conditions": (
+            cores().count(passes),
+            {"held": among(cores(), passes, "dummies == 'step held'")},
         ),
-        "In the short run, permanent shocks explain nearly all of output and inflation, and "
-        "transitory ones most of money and interest.": (
+        "trimmed": (
+            trimmed.count(passes),
+            {"own_sample": among(trimmed, passes, "first == '1996Q1'")},
+        ),
+        "exclusion": (exclusion.count(lambda rows: rows["p-value of no bias"] < 0.05), {}),
+        "effects": pattern(lambda rows: (rows["t ratio"] > 2) & (rows["stray t ratio"] < 2)),
+        "long_run": pattern(lambda rows: rows["long-run share"] > 0.5),
+        "short_run": pattern(
             lambda rows: (
                 (rows["short-run share"] > 2 / 3) & (rows["share in money or interest"] < 0.5)
-            ),
-            "We ask for two thirds of the first pair's variance, and half of the second's.",
+            )
         ),
+        "target": (None, {}),
     }
-    for text, (holds, rule) in patterns.items():
-        stated = among(shocks(), holds, "dummies == 'all three'")
-        remark = f"With the dummies that the paper states, it is true in {stated}. {rule}"
-        yield Claim.counted(text, shocks().count(holds), remark, brief=True)
-    yield Claim(
-        "The inflation target seems to restrain activity more than it needs to.",
-        "cannot be tested",
-        "The model has no policy rule with which to compare targets.",
-    )
+
+
+claims = partial(worded, "trompieri_castelar_linhares")

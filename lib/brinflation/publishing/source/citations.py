@@ -2,12 +2,18 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 
+from pybtex.backends.markdown import Backend
 from pybtex.database import Entry, parse_file
 from pybtex.style.formatting.plain import Style
 
-CITATION = re.compile(r"\{(cite:[tp])\}`([^`]+)`")
+from .myst import Node, Page
+
+
+def citations(page: Page) -> list[Node]:
+    return [node for node in page.nodes if node.kind == "role" and node.name.startswith("cite")]
 
 
 def read_bibliography(book: Path) -> Mapping[str, Entry]:
@@ -26,13 +32,17 @@ def cite(role: str, keys: str, bibliography: Mapping[str, Entry]) -> str:
     return f"({'; '.join(f'{authors}, {year}' for authors, year in works)})"
 
 
-def reference_list(text: str, bibliography: Mapping[str, Entry]) -> str:
-    """The works that a text cites, as a list in the style of the book's own."""
-    keys = {key.strip() for _, cited in CITATION.findall(text) for key in cited.split(",")}
+def reference_list(page: Page, bibliography: Mapping[str, Entry]) -> str:
+    """The works that a page cites, as a list in the style of the book's own."""
+    keys = {key.strip() for node in citations(page) for key in node.content.split(",")}
     entries = [bibliography[key] for key in sorted(keys) if key in bibliography]
-    lines = [entry.text.render_as("markdown") for entry in Style().format_entries(entries)]
+    lines = [entry.text.render(Backend()) for entry in _style().format_entries(entries)]
     # The renderer escapes every stop and bracket, which only clutters the cell.
     return "\n".join("- " + re.sub(r"\\([-.()])", r"\1", line) for line in lines)
+
+
+# pybtex searches all the installed packages for each plugin that is not named by its class.
+_style = cache(Style)
 
 
 def _authors(entry: Entry) -> str:

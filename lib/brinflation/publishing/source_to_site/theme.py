@@ -7,8 +7,8 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from .contents import chapters
-from .handouts import file_name
+from ..source.contents import chapters
+from ..source_to_notebooks.folder import file_name
 
 # Colab opens only files that are on GitHub, so the workflow pushes the notebooks to this branch.
 COLAB_BRANCH = "built-notebooks"

@@ -3,21 +3,27 @@
 ``book/reference/contributing.md`` describes a deck's source.
 """
 
-import re
 import shutil
+from collections.abc import Mapping
 from copy import copy
 from functools import cache
 from html import escape
 from importlib.resources import files
+from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 from bs4 import BeautifulSoup, Tag
 from markdown_it import MarkdownIt
+from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from sphinx.errors import SphinxError
 
+from ..source.citations import read_bibliography
+from ..source.myst import Edit, Page
+from ..source.plain import Plain
+from ..source.values import Values, expressions, fill
 from .articles import read_article
-from .inline import INLINE, Values, fill_inline
 
 _REVEAL = ("dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js", "LICENSE")
 _PAGE = """<!doctype html>
@@ -33,13 +39,14 @@ _SCRIPTS = """<script src="reveal/reveal.js"></script><script src="reveal/notes.
 <script src="../_static/explore.js"></script><script src="../_static/slides.js"></script>
 <script defer src="../_static/mathjax/tex-chtml.js"></script>"""
 _KEYS = "Space: next · S: speaker notes · F: full screen · Esc: overview"
+_NOTES = "Notes:"
 
 
 class SlideError(SphinxError):
     category = "Slides failed"
 
 
-def write_slides(book: Path, site: Path, values: dict[str, Values]) -> None:
+def write_slides(book: Path, site: Path, values: Mapping[str, Values]) -> None:
     """Write ``slides/`` in a built site. ``values`` has the inline values of each page."""
     folder = site / "slides"
     shutil.rmtree(folder, ignore_errors=True)
@@ -51,10 +58,10 @@ def write_slides(book: Path, site: Path, values: dict[str, Values]) -> None:
         original = files("sphinx_revealjs") / "_static" / "revealjs" / name
         (folder / "reveal" / Path(name).name).write_bytes(original.read_bytes())
 
-    pages, links = _Pages(site, values), []
+    pages, bibliography, links = _Pages(site, values), read_bibliography(book), []
     for source in sources:
         try:
-            slides = _deck(source, pages)
+            slides = _deck(Page.read(source), pages, bibliography)
         except LookupError as error:
             raise SlideError(f"{source.name}: {error.args[0]}") from None
         title = escape(slides[0].select("h1, h2")[0].get_text())
@@ -70,7 +77,7 @@ def write_slides(book: Path, site: Path, values: dict[str, Values]) -> None:
 class _Pages:
     """The built pages, by the last part of their names."""
 
-    def __init__(self, site: Path, values: dict[str, Values]) -> None:
+    def __init__(self, site: Path, values: Mapping[str, Values]) -> None:
         self.names = {Path(name).name: name for name in values}
         self.values = values
         self.exhibits = cache(lambda page: _by_name(read_article(site, self._name(page))))
@@ -106,20 +113,32 @@ def _by_name(article: Tag) -> dict[str, Tag]:
     return named
 
 
-def _deck(source: Path, pages: _Pages) -> list[Tag]:
-    chapter = source.stem.split("-", 1)[-1]
-    text = source.read_text(encoding="utf-8")
-    text = fill_inline(text, [pages.value(chapter, found) for found in INLINE.findall(text)])
-    slides = [_slide(part, chapter, pages) for part in re.split(r"\n(?=## )", text)]
+def _deck(deck: Page, pages: _Pages, bibliography: Mapping[str, Any]) -> list[Tag]:
+    chapter, roles = deck.path.stem.split("-", 1)[-1], expressions(deck)
+    values = {node.content: [pages.value(chapter, node.content)] * len(roles) for node in roles}
+    # An image with a # stands for an exhibit, and is left as it is for now.
+    exhibits = [node for node in deck.nodes if node.kind == "image" and "#" in node.name]
+    made = fill(deck, values) + [Edit(node.start, node.end, node.name) for node in exhibits]
+    edits = Plain(deck, "a slide", "$$\n{}$$", bibliography=bibliography).edits(made)
+    blocks = [node for node in deck.nodes if node.top]
+    titles = [node for node in blocks if node.kind == "heading" and node.name in ("h1", "h2")]
+    if not titles:
+        raise LookupError("it has no slide. Start each with a heading, as in ## A title.")
+    notes = [node.start for node in blocks if deck.text.startswith(_NOTES, node.start)]
+    slides = []
+    for title, end in zip(titles, [*(t.start for t in titles[1:]), len(deck.text)], strict=True):
+        spoken = next((start for start in notes if title.start < start < end), end)
+        cuts = pairwise([title.start, title.end, spoken, end])
+        heading, body, said = (deck.edited(edits, *cut) for cut in cuts)
+        slides.append(_slide(heading, body, said.removeprefix(_NOTES), chapter, pages))
     slides[0].append(BeautifulSoup(f'<p class="keys">{_KEYS}</p>', "html.parser"))
     return slides
 
 
-def _slide(text: str, chapter: str, pages: _Pages) -> Tag:
+def _slide(heading: str, body: str, notes: str, chapter: str, pages: _Pages) -> Tag:
     """A heading over one exhibit and its words, with the speaker's notes."""
     markdown = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=_tex)
-    shown, _, notes = text.partition("\nNotes:")
-    heading, _, body = shown.partition("\n")
+    markdown.use(amsmath_plugin, renderer=escape)
     soup = BeautifulSoup(
         f'<section>{markdown.render(heading)}<div class="body"><div class="words">'
         f'{markdown.render(body)}</div></div><aside class="notes">{markdown.render(notes.strip())}'

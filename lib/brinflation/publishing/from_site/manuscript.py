@@ -10,8 +10,8 @@ import yaml
 from bs4 import BeautifulSoup, Tag
 from bs4.element import NavigableString
 
+from ..source.contents import pages
 from .articles import read_article
-from .contents import pages
 
 # The library's manual is for the screen. Only its account of the data is printed.
 _MANUAL, _DATA = "book/reference/", "book/reference/data"

@@ -1,20 +1,26 @@
 """What a page's kernel runs before the page's first cell, and after its last."""
 
 import ast
+import gc
 import json
 import sys
 import warnings
+from pathlib import Path
 from typing import Any
 
 from brinflation import reuse
 
+# Each inline expression, with its value.
+values: list[tuple[str, str]] = []
 _own_warnings: list[str] = []
 _overturned: list[str] = []
 
 
-def start(shared: str) -> None:
-    """Note the files that are read, and the warnings that the page or the library gives."""
-    reuse.watch(shared)
+def start(book: str) -> None:
+    """Enter the book's store, and note the warnings that the page or the library gives."""
+    reuse.Store(Path(book)).__enter__()
+    # Drawing makes many small objects, and the collector would keep going over them all.
+    gc.set_threshold(100_000)
     show = warnings.showwarning
 
     def note(message: Any, category: type[Warning], *where: Any, **more: Any) -> None:
@@ -40,5 +46,7 @@ def run_excusing(source: str, names: dict[str, Any]) -> None:
 
 
 def report() -> None:
-    found = {"files": reuse.files_read(), "warnings": _own_warnings, "overturned": _overturned}
-    print(json.dumps(found))
+    verdicts = sys.modules.get("brinflation.papers.verdicts")
+    sentences = verdicts.handed_out if verdicts else {}
+    found = {"values": values, "warnings": _own_warnings, "overturned": _overturned}
+    print(json.dumps(found | {"sentences": sentences, "files": reuse.files_read()}))

@@ -1,0 +1,1 @@
+"""Reading the book's sources. Every output works from the one parse of ``myst.Page``."""

@@ -1,0 +1,1 @@
+"""The chapters as ordinary notebooks, with the library beside them."""
