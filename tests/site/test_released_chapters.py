@@ -1,6 +1,7 @@
 """Readers have downloaded the released chapters, so their code must run on every later library."""
 
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,9 @@ def test_the_cells_run_unchanged_with_their_own_assertions(site, release, page, 
         pytest.skip("running the released chapters, since this copy lacks the project's history.")
     # The site's store has the scorecards and verdicts, which are today's in any case.
     # A failed cell, a warning or a failed inline expression raises here.
-    run, _ = run_page(Page(shown.stdout.decode(), tmp_path / "page.md"), Store(BOOK), older=True)
+    released = Page(shown.stdout.decode(), tmp_path / "page.md")
+    # As in a build, it gets a thread. Playwright may hold this one's event loop.
+    with ThreadPoolExecutor(1) as thread:
+        run, _ = thread.submit(run_page, released, Store(BOOK), older=True).result()
     assert sum(map(len, run.values.values())) == shown.stdout.count(b"{eval}`")
     assert len(run.notes) == CORRECTED.get((release, Path(page).stem), 0), run.notes
