@@ -87,6 +87,12 @@ def test_values_fill_their_own_places_at_any_depth():
     assert cells(text, x=["-1", "2"], y=["Why"]) == ["−1 and ``{eval}`x` ``\n\n**Why**\n\n- 2"]
 
 
+def test_a_formula_may_hold_values():
+    text = "{eval}`x` is $b = {eval}`x`$.\n\n$$\ny = {eval}`x` z {eval}`y`\n$$"
+    expected = f"1 is $b = 2$.\n\n{equation('y = 3 z + 4')}"
+    assert cells(text, x=["1", "2", "3"], y=["+ 4"]) == [expected]
+
+
 def test_a_picture_travels_inside_the_notebook(tmp_path):
     (tmp_path / "a b.png").write_bytes(b"pixels")
     (tmp_path / "c.png").write_bytes(b"pixels")

@@ -24,6 +24,8 @@ from brinflation.errors import InputError
 # The directives whose content is not Markdown.
 CODE = {"code-cell", "code-block", "code", "sourcecode"}
 _VERBATIM = {*CODE, "raw-cell", "raw", "math", "eval-rst", "csv-table", "mermaid", "toctree"}
+# A formula is not Markdown, but the book lets it hold inline values.
+_VALUE_IN_FORMULA = re.compile(r"\{eval\}`([^`]+)`")
 _BLOCKS = {
     "front_matter": "front matter",
     "heading_open": "heading",
@@ -79,6 +81,10 @@ class Node:
         return self.start <= other.start and other.end <= self.end
 
     @property
+    def is_equation(self) -> bool:
+        return self.kind in ("equation", "amsmath") or self.is_directive("math")
+
+    @property
     def tags(self) -> list[str]:
         return list(self.options.get("tags") or [])
 
@@ -89,7 +95,12 @@ class Page:
     def __init__(self, text: str, path: Path = Path("page.md")) -> None:
         self.text, self.path = text, path
         self._starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
-        self.nodes = list(self._blocks(text, 0, top=True))
+        self.nodes: list[Node] = []
+        for node in self._blocks(text, 0, top=True):
+            self.nodes.append(node)
+            if node.is_equation:
+                for found in _VALUE_IN_FORMULA.finditer(text, node.start, node.end):
+                    self.nodes.append(self._inline("role", *found.span(), "eval", found[1]))
 
     @classmethod
     def read(cls, path: Path) -> "Page":
@@ -189,10 +200,10 @@ class Page:
         cursor = 0
         for child in token.children or []:
             if child.type == "myst_role":
-                kind, name, cursor = "role", child.meta["name"], child.meta["start"]
-                raw = token.content[cursor : child.meta["end"]]
+                kind, name, cursor = "role", child.meta["name"], child.meta["end"]
+                raw = token.content[child.meta["start"] : cursor]
                 opening, ticks = f"{{{name}}}`", raw[len(raw.rstrip("`")) :]
-                start = find(opening, cursor)
+                start = find(opening, child.meta["start"])
                 end = self.text.index(ticks, start + len(opening) + len(ticks)) + len(ticks)
             elif child.type in ("image", "link_open"):
                 # Of a link or an image, the node is the address alone.
@@ -202,8 +213,16 @@ class Page:
                 start = find(f"]({name}", cursor - 1) + 2 if cursor else self._starts[first]
                 end = start + len(name) if cursor else start
             else:
+                formula = child.content if child.type == "math_inline" else ""
+                for found in _VALUE_IN_FORMULA.finditer(formula):
+                    cursor = token.content.index(found[0], cursor) + 1
+                    start = find("{eval}`", cursor - 1)
+                    yield self._inline("role", start, start + len(found[0]), "eval", found[1])
                 continue
-            yield Node(kind, self.text.count("\n", 0, start) + 1, start, end, name, child.content)
+            yield self._inline(kind, start, end, name, child.content)
+
+    def _inline(self, kind: str, start: int, end: int, name: str, content: str) -> Node:
+        return Node(kind, self.text.count("\n", 0, start) + 1, start, end, name, content)
 
 
 def _options(lines: list[str]) -> tuple[dict[str, Any], int]:

@@ -24,7 +24,7 @@ _ROLES |= dict.fromkeys(["code", "file", "func", "class", "meth", "mod"], "`{}`"
 def numbered(page: Page, chapter: int | None = None) -> dict[Node, str]:
     """What the site calls each numbered equation and exercise of a page, such as "(2.3)"."""
     prefix = f"{chapter}." if chapter else ""
-    equations = [node for node in page.nodes if _is_equation(node) and _has_number(node)]
+    equations = [node for node in page.nodes if node.is_equation and _has_number(node)]
     exercises = [
         n for n in page.nodes if n.is_directive(*_EXERCISES) and "nonumber" not in n.options
     ]
@@ -61,12 +61,12 @@ class Plain:
         """Those already ``made``, and more for every other node that plain Markdown lacks."""
         numbers, done = numbered(self.page, self.chapter), {edit.start for edit in made}
         nodes = [node for node in self.page.nodes if node.start not in done]
-        return made + [edit for node in nodes for edit in self._edits(node, numbers.get(node))]
+        edits = made + [edit for node in nodes for edit in self._edits(node, numbers.get(node))]
+        equations = [node for node in nodes if node.is_equation]
+        return edits + [_whole(n, self._equation(n, numbers.get(n), edits)) for n in equations]
 
     def _edits(self, node: Node, number: str | None) -> Iterator[Edit]:
-        if _is_equation(node):
-            yield _whole(node, self._equation(node, number))
-        elif node.kind == "directive":
+        if node.kind == "directive" and not node.is_equation:
             yield from self._directive(node, number)
         elif node.kind == "role":
             yield _whole(node, self._role(node))
@@ -79,9 +79,12 @@ class Plain:
         elif node.kind in ("link", "image") and not urlsplit(node.name).scheme:
             self._cannot_show(node, f"the {node.kind} {node.name}")
 
-    def _equation(self, node: Node, number: str | None) -> str:
+    def _equation(self, node: Node, number: str | None, edits: list[Edit]) -> str:
         formula = "\n".join(filter(str.strip, [node.argument, *node.content.split("\n")])).strip()
         formula = re.sub(r"^[ >]*>", "", formula, flags=re.M) if ">" in node.margin else formula
+        for start, end, value in edits:
+            if node.start <= start and end <= node.end:
+                formula = formula.replace(self.page.text[start:end], value, 1)
         tag = rf"\tag{{{number.strip('()')}}}" + "\n" if number else ""
         if node.kind == "amsmath":
             # With a star the viewer adds no number of its own.
@@ -171,10 +174,6 @@ def _whole(node: Node, text: str) -> Edit:
 
 def _within(node: Node, start: int, end: int, text: str) -> Edit:
     return Edit(start, end, text.replace("\n", f"\n{node.margin}"))
-
-
-def _is_equation(node: Node) -> bool:
-    return node.kind in ("equation", "amsmath") or node.is_directive("math")
 
 
 def _has_number(equation: Node) -> bool:
