@@ -10,6 +10,7 @@ import os
 import re
 import warnings
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, Literal
 from urllib.parse import quote, unquote, urlencode
 
@@ -120,35 +121,7 @@ def download(
 
 
 def _sgs(get: Get, code: str) -> Rows:
-    def window(first: datetime.date, last: datetime.date, daily: bool = True) -> Rows:
-        try:
-            reply = get(
-                f"/dados/serie/bcdata.sgs.{code}/dados",
-                formato="json",
-                dataInicial=f"{first:%d/%m/%Y}",
-                dataFinal=f"{last:%d/%m/%Y}",
-            )
-        except (Refused, WebPage) as refusal:
-            if _throttled(refusal):
-                if daily and last.year - first.year > 2:
-                    # SGS cuts off a request that takes it too long, with a page.
-                    middle = first + (last - first) // 2
-                    after = middle + datetime.timedelta(1)
-                    return window(first, middle) + window(after, last)
-                said = repr(refusal.detail) if isinstance(refusal, Refused) else "a web page"
-                raise DownloadError(
-                    f"every try got {said}. SGS answers so both to an unknown code and to too many "
-                    "requests. Check the code, and if it is right, try again in a few minutes"
-                ) from None
-            # These are its ways of saying that a window is empty.
-            assert isinstance(refusal, Refused)
-            silent = refusal.status == 200 and re.search("^$|not found", refusal.detail)
-            if refusal.status == 404 or silent:
-                return []
-            raise
-        dated = [(datetime.datetime.strptime(row["data"], "%d/%m/%Y").date(), row) for row in reply]
-        return [(str(day), _number(row["valor"])) for day, row in dated if first <= day <= last]
-
+    window = partial(_sgs_window, get, code)
     today = datetime.date.today()
     try:
         return window(datetime.date(1900, 1, 1), today, daily=False)
@@ -174,6 +147,37 @@ def _sgs(get: Get, code: str) -> Rows:
             stacklevel=3,
         )
     return [row for rows in decades.values() for row in rows]
+
+
+def _sgs_window(
+    get: Get, code: str, first: datetime.date, last: datetime.date, daily: bool = True
+) -> Rows:
+    dates = {"dataInicial": f"{first:%d/%m/%Y}", "dataFinal": f"{last:%d/%m/%Y}"}
+    try:
+        reply = get(f"/dados/serie/bcdata.sgs.{code}/dados", formato="json", **dates)
+    except (Refused, WebPage) as refusal:
+        if isinstance(refusal, Refused) and _says_empty(refusal):
+            return []
+        if not _throttled(refusal):
+            raise
+        if daily and last.year - first.year > 2:
+            # SGS cuts off a request that takes it too long, with a page.
+            middle = first + (last - first) // 2
+            halves = (first, middle), (middle + datetime.timedelta(1), last)
+            return [row for half in halves for row in _sgs_window(get, code, *half)]
+        said = repr(refusal.detail) if isinstance(refusal, Refused) else "a web page"
+        raise DownloadError(
+            f"every try got {said}. SGS answers so both to an unknown code and to too many "
+            "requests. Check the code, and if it is right, try again in a few minutes"
+        ) from None
+    dated = [(datetime.datetime.strptime(row["data"], "%d/%m/%Y").date(), row) for row in reply]
+    return [(str(day), _number(row["valor"])) for day, row in dated if first <= day <= last]
+
+
+def _says_empty(refusal: Refused) -> bool:
+    """Whether this is one of SGS's ways of saying that a window has no values."""
+    silent = refusal.status == 200 and re.search("^$|not found", refusal.detail)
+    return refusal.status == 404 or bool(silent)
 
 
 def _over_ten_years(refusal: Refused) -> bool:
