@@ -93,20 +93,21 @@ def _orthonormalise(columns: Floats, triangle: Floats) -> None:
     """Overwrite the rows of ``columns`` with those of Q', and write R into ``triangle``."""
     width, height = columns.shape
     for i in range(width):
-        squares = 0.0
-        for t in range(height):
-            squares += columns[i, t] ** 2
-        triangle[i, i] = math.sqrt(squares)
-        to_unit = 1 / triangle[i, i] if squares > 0 else 0.0
+        # Row i's products with itself and each later row. Two sums need not wait for each other.
+        for j in range(i, width, 2):
+            k, with_j, with_k = min(j + 1, width - 1), 0.0, 0.0
+            for t in range(height):
+                with_j += columns[i, t] * columns[j, t]
+                with_k += columns[i, t] * columns[k, t]
+            triangle[i, j], triangle[i, k] = with_j, with_k
+        triangle[i, i] = length = math.sqrt(triangle[i, i])
+        to_unit = 1 / length if length > 0 else 0.0
         for t in range(height):
             columns[i, t] *= to_unit
         for j in range(i + 1, width):
-            overlap = 0.0
-            for t in range(height):
-                overlap += columns[i, t] * columns[j, t]
+            triangle[i, j] = overlap = triangle[i, j] * to_unit
             for t in range(height):
                 columns[j, t] -= overlap * columns[i, t]
-            triangle[i, j] = overlap
 
 
 @vectorised

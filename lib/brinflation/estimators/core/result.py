@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -324,9 +325,11 @@ class CommonTrendsResult(Estimates):
     def _relations(self) -> list[str]:
         return [f"relation {i + 1}" for i in range(self.restrictions.rank)]
 
-    @property
-    def _trends(self) -> list[str]:
-        return [f"trend {i + 1}" for i in range(len(self._names) - self.restrictions.rank)]
+    @cached_property
+    def _trends(self) -> pd.Index:
+        return pd.Index(
+            [f"trend {i + 1}" for i in range(len(self._names) - self.restrictions.rank)]
+        )
 
     def _responses(self, horizon: int) -> list[Floats]:
         horizon = check_integer(horizon, "horizon")
@@ -337,7 +340,7 @@ class CommonTrendsResult(Estimates):
         fit, spans = self._standardised, self.restrictions.standardised(self.system)
         return Refits(Resampler.of(fit, self.system), spans, horizon, count, seed, n_jobs)
 
-    def _stacked(self, values: Floats, horizons: list, columns: list[str]) -> pd.DataFrame:
+    def _stacked(self, values: Floats, horizons: list, columns: Any) -> pd.DataFrame:
         index = pairs(horizons, self._names, ["horizon", "variable"])
         return pd.DataFrame(values.reshape(len(index), -1), index, columns)
 
