@@ -15,7 +15,7 @@ from brinflation.errors import check_choice
 
 def flat(labels: Iterable[Hashable], name: str | None = None) -> pd.Index:
     """An index of one level, even if the labels are tuples."""
-    if type(labels) is pd.Index:
+    if isinstance(labels, pd.Index) and isinstance(labels.dtype, pd.StringDtype):
         return labels.rename(name)
     return pd.Index(list(labels), name=name, tupleize_cols=False)
 
