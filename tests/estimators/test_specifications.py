@@ -139,3 +139,35 @@ def test_a_curve_with_no_answer_prints_its_reason_and_refuses_a_figure():
 def test_bad_input_is_refused(call, message):
     with pytest.raises(bi.InputError, match=message):
         call()
+
+
+def test_an_option_overturns_a_statement_if_most_of_its_readings_deny_it():
+    found = bi.specification_curve(
+        lambda size, step: 12 / size + step, size=[0, 1, 4, 12], step=[0, 1, 2, 3]
+    )
+    count = found.count(lambda rows: rows["estimate"] > 4)
+    # With a size of 4 it is true in exactly half, which does not overturn it.
+    assert count.overturned_by == {"Size": ["12"], "Step": ["0", "1"]}
+    assert (count.held, count.readings, count.failed) == (6, 12, 4)
+    assert found.count(lambda rows: rows["estimate"] > 1).overturned_by == {}
+
+
+@given(st.lists(st.booleans(), min_size=12, max_size=12))
+def test_the_options_that_overturn_are_those_of_a_direct_tally(truths):
+    grid = np.reshape(truths, (3, 4))
+    found = bi.specification_curve(lambda row, col: grid[row, col], row=range(3), col=range(4))
+    expected = {
+        label: [str(place) for place, line in enumerate(lines) if 2 * (~line).sum() > len(line)]
+        for label, lines in {"Row": grid, "Col": grid.T}.items()
+    }
+    overturned_by = found.count(lambda rows: rows["estimate"]).overturned_by
+    assert overturned_by == {label: options for label, options in expected.items() if options}
+
+
+def test_a_choice_that_changes_nothing_is_flagged_for_each_estimate_that_it_leaves_alone():
+    def estimate(size, unit, only):
+        return {"level": size * unit, "share": size * unit * 0.1 / (unit * 0.3)}
+
+    found = bi.specification_curve(estimate, size=[1, 7], unit=[1, 3, 1e9], only=["one"])
+    (flag,) = found.flags()
+    assert "'Unit' changes nothing in 'share'" in flag and flag in found.summary().warnings

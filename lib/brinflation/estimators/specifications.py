@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from pandas.api.types import is_scalar
 
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.choices import Argument, Choice, keywords, read_choices, states
-from brinflation.estimators.inputs import distinct, flat
+from brinflation.estimators.inputs import NOISE, distinct, flat
 from brinflation.estimators.replications import in_parallel, progress
 from brinflation.estimators.results import Result, Summary, raised
 
@@ -27,11 +27,18 @@ class Count:
         The readings in which it holds, and all those that could be computed.
     only_when
         For each choice that confines the exceptions, its label and the options that they take.
+    overturned_by
+        For each choice that can reverse the statement, its label and the options under which the
+        statement is false in most readings.
+    failed
+        The further readings that could not be computed.
     """
 
     held: int
     readings: int
     only_when: dict[str, list[str]]
+    overturned_by: dict[str, list[str]] = field(default_factory=dict, compare=False)
+    failed: int = field(default=0, compare=False)
 
     def __str__(self) -> str:
         return f"{self.held} of {self.readings} readings"
@@ -114,7 +121,22 @@ class SpecificationCurve(Result):
         Returns
         -------
         Count
-            It leaves out a reading that lacks a number (NaN) in a column that ``holds`` reads.
+            A reading that lacks a number (NaN) in a column that ``holds`` reads counts as failed.
+        """
+        true = self.truth(holds)
+        places, only_when, overturned_by = np.array(states(self.arguments))[true.index], {}, {}
+        for argument, taken in zip(self.arguments, places.T, strict=True):
+            shares = true.groupby(taken).mean().rename(dict(enumerate(argument.texts)))
+            if 0 < (shares < 1).sum() < len(shares):
+                only_when[argument.label] = list(shares.index[shares < 1])
+            if (shares < 0.5).any():
+                overturned_by[argument.label] = list(shares.index[shares < 0.5])
+        return Count(int(true.sum()), len(true), only_when, overturned_by, self.nobs - len(true))
+
+    def truth(self, holds: Callable[[pd.DataFrame], Any]) -> pd.Series:
+        """Whether a statement is true, for each row of ``table`` in which it can be judged.
+
+        :meta private:
         """
         counted = ~self.failed
         for name in self.estimates:
@@ -128,11 +150,7 @@ class SpecificationCurve(Result):
                 "holds must be a function that gives True or False for each row, "
                 'as in lambda rows: rows["estimate"] > 1.'
             )
-        places, only_when = np.array(states(self.arguments))[counted], {}
-        for argument, taken in zip(self.arguments, places.T, strict=True):
-            if 0 < len(exceptions := np.unique(taken[~true])) < len(np.unique(taken)):
-                only_when[argument.label] = [argument.texts[place] for place in exceptions]
-        return Count(int(true.sum()), len(rows), only_when)
+        return pd.Series(true, rows.index)
 
     def numbers(self, column: Hashable | None = None) -> pd.Series:
         """One column of estimates, as floats.
@@ -144,7 +162,7 @@ class SpecificationCurve(Result):
             reason = f" The first failed with {self._first_failure}" if self.failed.any() else ""
             raise InputError(f"No reading gave a number: see the curve's table.{reason}")
         check_choice(column := numeric[0] if column is None else column, "column", numeric)
-        return self.table[column].astype(float)
+        return self.table[column].dropna().astype(float).reindex(self.table.index)
 
     def mover(self, column: Hashable | None = None) -> str | None:
         """The label of the choice that moves the estimate most, or None if none moves it.
@@ -158,9 +176,17 @@ class SpecificationCurve(Result):
     def flags(self) -> list[str]:
         lost = f"{self.failed.sum()} of {self.nobs} readings failed, the first with"
         lacking = self.table.loc[~self.failed, self.estimates].isna().sum()
-        return raised({f"{lost} {self._first_failure}": self.failed.any()}) + [
-            f"{count} of {self.nobs} readings gave no {name!r}, and are left out of its counts."
-            for name, count in lacking[lacking > 0].items()
+        return [
+            *raised({f"{lost} {self._first_failure}": self.failed.any()}),
+            *(
+                f"{count} of {self.nobs} readings gave no {name!r}, and are left out of its counts."
+                for name, count in lacking[lacking > 0].items()
+            ),
+            *(
+                f"The choice {label!r} changes nothing in {name!r}, and only multiplies its counts."
+                for name in filter(self._is_numeric, self.estimates)
+                for label in self._idle_choices(name)
+            ),
         ]
 
     def summary(self) -> Summary:
@@ -178,6 +204,12 @@ class SpecificationCurve(Result):
     @property
     def _first_failure(self) -> str:
         return next(filter(None, self.table.iloc[:, -1]), "")
+
+    def _idle_choices(self, column: Hashable) -> list[str]:
+        """The labels of the choices that move an estimate by no more than rounding error."""
+        sizes, moves = self.numbers(column).abs(), self.influence(column)
+        rounding = NOISE * sizes[np.isfinite(sizes)].max()
+        return [argument.label for argument in self.arguments if moves[argument.name] <= rounding]
 
     def _is_numeric(self, name: Hashable) -> bool:
         values = self.table[name].dropna()
@@ -209,7 +241,8 @@ def specification_curve(
     Notes
     -----
     List the choices before you look at the answers, and only those that you would defend. The
-    readings share their data, so a count of them is a description and not a probability.
+    readings share their data, so a count of them is a description and not a probability. The
+    curve's ``flags()`` name any choice that changes nothing, and say how many readings failed.
 
     References
     ----------
@@ -220,10 +253,10 @@ def specification_curve(
     >>> def ratio(index, k=24):
     ...     return bi.variance_ratios(bi.load(index)["1995":"2019"], k).V1[k]
     >>> curve = bi.specification_curve(ratio, index=["ipca", "igp_di"], k=[2, 24, 900])
-    >>> print(curve.count(lambda rows: rows["estimate"] < 0.5))
+    >>> print(count := curve.count(lambda rows: rows["estimate"] < 0.5))
     2 of 4 readings
-    >>> curve.influence().index[0], int(curve.failed.sum())
-    ('k', 2)
+    >>> count.overturned_by, count.failed
+    ({'K': ['2']}, 2)
     """
     arguments = [each.without_repeats() for each in read_choices(estimate, choices, "estimate")]
     grid, outcomes = states(arguments), []
