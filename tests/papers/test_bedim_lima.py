@@ -55,3 +55,12 @@ def test_the_exact_likelihood_sides_with_the_papers_window():
 )
 def test_only_both_crisis_quarters_overturn_the_win(missing, winner):
     assert select_split(Y, 3, likelihood="exact", missing=missing).winner == winner
+
+
+@pytest.mark.parametrize(("delay", "margin"), [(0, 5.2), (1, -2.4), (2, 1.0)])
+def test_the_margin_depends_on_the_month_in_which_quarters_start(delay, margin):
+    y = paper.quarters(paper.months(), delay)[: paper.LAST_QUARTER]
+    factors = 1 + bi.load("ipca")["1996":].to_numpy()[delay : delay + 225] / 100
+    assert y.tolist() == pytest.approx(100 * (factors.reshape(75, 3).prod(axis=1) ** 4 - 1))
+    llf = select_split(y, 3, likelihood="exact").llf
+    assert llf["AR(0,3)"] - llf["AR(3,0)"] == pytest.approx(margin, abs=0.15)

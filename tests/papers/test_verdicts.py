@@ -1,10 +1,15 @@
+import numpy as np
+import pandas as pd
 import pytest
 
 import brinflation as bi
+from brinflation.display.verdicts import headlines, verdict_list
 from brinflation.estimators.persistence import Design
 from brinflation.estimators.specifications import Count
+from brinflation.papers import verdicts
+from brinflation.papers.cribari_cassiano import sample
 from brinflation.papers.registry import ABOUT
-from brinflation.papers.verdicts import Claim, cribari_cassiano
+from brinflation.papers.verdicts import Claim, Support, bedim_lima, cribari_cassiano
 from brinflation.runtime import BOOK
 
 
@@ -18,6 +23,83 @@ def test_a_verdict_follows_from_its_count(held, verdict):
     assert claim.finding == f"True in {held} of 20 readings, and false only when the lag is 4."
 
 
+@pytest.fixture
+def judge(monkeypatch):
+    words = {"claim": "So.", "finding": "In {count}.", "since": "<Less>.", "rival": "{share:.0%}."}
+    monkeypatch.setattr(verdicts, "_words", lambda _: {"summary": "In short.", "one": words})
+    monkeypatch.setattr(verdicts, "handed_out", {})
+
+    def judged(support):
+        monkeypatch.setattr(verdicts, "_evidence", lambda _: {"one": support})
+        return bi.claims("lima")
+
+    return judged
+
+
+@pytest.mark.parametrize(
+    ("held", "share", "verdict", "borderline"),
+    [
+        (93, np.nan, "holds", False),
+        (92, 0.1, "holds", False),
+        (91, np.nan, "holds", True),
+        (88, np.nan, "depends", True),
+        (87, np.nan, "depends", False),
+        (100, 0.11, "depends", False),
+        (90, 0.5, "depends", False),
+        (12, 0.5, "depends", True),
+        (9, np.nan, "fails", True),
+        (8, 0.5, "fails", False),
+    ],
+)
+def test_a_rival_world_bars_holds_and_a_near_thing_says_so(judge, held, share, verdict, borderline):
+    (row,) = judge(Support(True, Count(held, 100, {}), {}, share)).itertuples()
+    assert (row.verdict, "borderline" in row.finding) == (verdict, borderline)
+
+
+def test_the_three_answers_are_kept_apart_and_shown(judge):
+    curve = bi.specification_curve(lambda x=0: 1 / (x - 1), x=range(40))
+    rows = judge(Support.of(curve, lambda rows: rows["estimate"] > 0, 0.03))
+    assert rows.iloc[0, 2:].tolist() == [
+        "holds",
+        "In 38 of 39 readings. Readings that could not be computed: 1 more.",
+        *(38, 39, "not reproduced", "<Less>.", "3%.", 0.03),
+    ]
+    shown = verdict_list(rows).html
+    assert "As published:</b> not reproduced" in shown and "Since:</b> &lt;Less&gt;." in shown
+    assert judge(Support()).loc[0, ["published", "verdict"]].tolist() == [
+        "cannot be checked",
+        "cannot be tested",
+    ]
+
+
+def test_a_table_with_only_the_released_columns_is_still_shown():
+    rows = pd.DataFrame([{"paper": "p", "claim": "So.", "verdict": "holds", "finding": "Often."}])
+    for shown in (verdict_list(rows), headlines(rows, {"p": ("Why?", "p.html", "Someone")})):
+        assert all(words in shown.html for words in ("So.", "holds", "Often."))
+
+
+@pytest.mark.parametrize("paper", ["cribari_cassiano", "bedim_lima"])
+def test_every_claim_has_three_answers_and_the_main_one_a_rival(paper):
+    rows = bi.claims(paper)
+    assert rows[["published", "finding", "since"]].map(len).gt(0).all(axis=None)
+    assert rows["rival"].ne("").equals(rows["rival_share"].notna())
+    assert rows.at[0, "rival"]
+
+
+def test_no_count_is_padded():
+    curves = [
+        cribari_cassiano.whole_sample(),
+        cribari_cassiano.plan_years(),
+        cribari_cassiano.after_the_real(),
+        cribari_cassiano.mexico(),
+        cribari_cassiano.contamination(),
+        cribari_cassiano.best_measure(),
+        bedim_lima.contests(),
+        bedim_lima.forward_weights(),
+    ]
+    assert [flag for curve in curves for flag in curve.flags()] == []
+
+
 @pytest.mark.parametrize("paper", ABOUT)
 @pytest.mark.slow
 def test_each_chapter_shows_its_papers_claims_and_keeps_no_copy(paper):
@@ -29,17 +111,21 @@ def test_each_chapter_shows_its_papers_claims_and_keeps_no_copy(paper):
 def test_cribari_and_cassianos_counts():
     rows = bi.claims("cribari_cassiano")[["verdict", "held", "readings"]]
     assert rows.to_numpy().tolist() == [
-        ["holds", 157, 168],
-        ["holds", 168, 168],
-        ["holds", 72, 72],
-        ["holds", 144, 144],
+        ["depends", 73, 84],
+        ["depends", 84, 84],
+        ["depends", 144, 144],
+        ["holds", 182, 192],
         ["holds", 62, 64],
-        ["holds", 64, 64],
+        ["depends", 84, 96],
         ["fails", 0, 64],
-        ["holds", 77, 84],
-        ["depends", 46, 84],
-        ["holds", 82, 84],
+        ["depends", 161, 168],
+        ["depends", 61, 168],
+        ["depends", 67, 84],
     ]
+    unadjusted = verdicts.among(
+        cribari_cassiano.whole_sample(), lambda rows: rows["estimate"] > 2 / 3, "seasons == 'kept'"
+    )
+    assert unadjusted == "36 of 42"
 
 
 def test_trompieri_castelar_and_linhares_counts():
@@ -63,9 +149,10 @@ def test_limas_counts():
 
 
 def test_bedim_and_limas_counts():
-    rows = bi.claims("bedim_lima").dropna()
-    assert rows["readings"].tolist() == [144, 144, 96]
-    assert rows["held"].tolist() == [136, 110, 95]
+    rows = bi.claims("bedim_lima").dropna(subset="held")
+    assert rows["readings"].tolist() == [96, 96, 96]
+    assert rows["held"].tolist() == [49, 27, 12]
+    assert 0.02 < rows.at[0, "rival_share"] < 0.05
 
 
 @pytest.mark.parametrize(("process", "truth"), [("stationary", 0), ("random_walk", 1)])
@@ -74,3 +161,33 @@ def test_the_inertia_score_finds_a_known_truth_even_with_an_outlier(process, tru
     scores = [cribari_cassiano.inertia_scores(design.simulate(seed)) for seed in range(300)]
     mean = (sum(scores) / len(scores)).loc[24, ["R1", "R2", "S2"]]
     assert mean.tolist() == pytest.approx([truth] * 3, abs=0.1)
+
+
+@pytest.mark.parametrize("lasting", cribari_cassiano.LASTING.values())
+def test_a_simulated_world_has_its_stated_inertia_and_brazils_volatility(lasting):
+    histories, actual = cribari_cassiano.histories("BR2", lasting), sample("BR2").diff() ** 2
+    squares = {k: (histories.diff(k) ** 2).mean(axis=1) for k in (1, 12)}
+    rho = -(1 - lasting) / (1 + (1 - lasting) ** 2)
+    ratio = squares[12].mean() / (12 * squares[1].mean())
+    assert ratio == pytest.approx(1 + 2 * (11 / 12) * rho, rel=0.1)
+    assert squares[1].mean() == pytest.approx(actual.mean(), rel=0.02)
+    assert squares[1].corr(actual) > 0.9
+
+
+def test_the_climb_ends_where_brazil_did_and_adds_nothing_before_1986():
+    mean = cribari_cassiano.histories("BR1", 0.45, climb=True).mean(axis=1)
+    brazil = sample("BR1")
+    assert np.ptp(mean[:"1986-02"]) < 2
+    rise = [y["1994-08"] - y["1986-02"] for y in (mean, brazil)]
+    assert rise[0] == pytest.approx(rise[1], abs=1.5)
+
+
+def test_removing_a_seasonal_pattern_restores_a_known_score():
+    months = pd.period_range("1969-02", periods=413, freq="M")
+    pattern = np.where(months.month == 1, 3.0, 0.0)
+    walks = [Design(nobs=412).simulate(seed).set_axis(months) + pattern for seed in range(100)]
+    kept, removed = (
+        sum(cribari_cassiano.inertia_scores(how(y)).loc[24, ["R1", "S2"]] for y in walks) / 100
+        for how in (lambda y: y, cribari_cassiano.without_seasons)
+    )
+    assert kept["R1"] < 0.7 and removed.tolist() == pytest.approx([1, 1], abs=0.15)

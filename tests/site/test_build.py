@@ -60,8 +60,11 @@ def test_words_and_comments_in_the_library_run_nothing_and_its_code_does(
     shutil.copy(BOOK / "LICENSE", tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(library.parent))
     words, counts = (library / "papers" / "verdicts" / f"lima.{kind}" for kind in ("toml", "py"))
-    words.write_text('[one]\nclaim = "Prices rise."\nremark = "It\'s {n}."')
-    evidence = "def evidence():\n    print('estimating')\n    return {'one': (None, {'n': 7})}"
+    words.write_text('summary = "A."\n[one]\nclaim = "Prices rise."\nfinding = "It\'s {n}."')
+    evidence = (
+        "from . import Support\ndef evidence():\n"
+        "    print('estimating')\n    return {'one': Support(fields={'n': 7})}"
+    )
     counts.write_text(evidence)
     code = (
         "import brinflation as bi\nfrom brinflation.display.verdicts import verdict_list\n"
@@ -75,10 +78,14 @@ def test_words_and_comments_in_the_library_run_nothing_and_its_code_does(
 
     ran, html = shown(code)
     assert ran and "estimating" in html and "It&#x27;s 7." in html
-    words.write_text('[one]\nclaim = "Prices <soar>."\nremark = "We\'ve {n:.1f}."')
+    words.write_text('summary = "A."\n[one]\nclaim = "Prices <soar>."\nfinding = "We\'ve {n:.1f}."')
     counts.write_text(f'"""A docstring."""\n# A comment.\n{evidence}')
     ran, html = shown(code)
     assert not ran and "Prices &lt;soar&gt;." in html and "We&#x27;ve 7.0." in html
+    # A new answer has no old words to replace.
+    words.write_text(words.read_text() + '\nsince = "Less so."')
+    ran, html = shown(code)
+    assert ran and "estimating" not in html and "Less so." in html
     # The page runs again for its own code, and finds the shared result stored.
     ran, html = shown(f"import math\n{code}")
     assert ran and "estimating" not in html

@@ -1,36 +1,58 @@
-"""A paper's claims on the page, each with its verdict and the finding behind it."""
+"""The papers' claims on the page, each with our answers."""
 
+from collections.abc import Iterable
 from html import escape
 
 import pandas as pd
 
 from .figures import Html
 
-_ORDER = ("holds", "depends", "fails", "cannot be tested")
+# The headings of a claim's answers, by their columns.
+_ANSWERS = {
+    "published": "As published",
+    "finding": "With other choices",
+    "rival": "In a rival world",
+    "since": "Since",
+}
 
 
 def verdict_list(claims: pd.DataFrame) -> Html:
     """Rows of :func:`~brinflation.claims` as a list that reads at any width."""
-    items = "".join(f"<li>{_judged(row)}</li>" for _, row in claims.iterrows())
-    text = "\n".join(f"{row.claim} [{row.verdict}] {row.finding}" for row in claims.itertuples())
-    return Html(f'<ol class="bi-claims mathjax_ignore">{items}</ol>', text)
+    items, lines = [], []
+    for _, row in claims.iterrows():
+        answers = {name: row[name] for name in _ANSWERS if row.get(name)}
+        shown = "".join(
+            f'<p class="bi-{name}"><b>{_ANSWERS[name]}:</b> '
+            f"{_badge(row['verdict']) if name == 'finding' else ''}{escape(text)}</p>"
+            for name, text in answers.items()
+        )
+        items.append(f"<p><i>{escape(row['claim'])}</i></p>{shown}")
+        lines.append(f"{row['claim']} [{row['verdict']}]")
+        lines += [f"  {_ANSWERS[name]}: {text}" for name, text in answers.items()]
+    return _listed(items, lines)
+
+
+def paper_list(papers: Iterable[tuple[str, str, str, str]]) -> Html:
+    """Each paper as a link's text, its address, a byline and what we have to say."""
+    items, lines = [], []
+    for parts in papers:
+        title, address, byline, text = map(escape, parts)
+        link = f'<a href="{address}"><b>{title}</b></a>'
+        items.append(f'<p>{link}</p><p class="bi-tally">{byline}</p><p>{text}</p>')
+        lines.append(f"{parts[0]} {parts[-1]}")
+    return _listed(items, lines)
 
 
 def headlines(claims: pd.DataFrame, links: dict[str, tuple[str, str, str]]) -> Html:
-    """Each paper's first claim and a count of them all, under a link's text, address and byline."""
-    items = []
-    for paper, rows in claims.groupby("paper", sort=False):
-        title, address, byline = map(escape, links[paper])
-        counts = {verdict: (rows["verdict"] == verdict).sum() for verdict in _ORDER}
-        tally = ", ".join(f"{verdict} {count}" for verdict, count in counts.items() if count)
-        items.append(
-            f'<li><p><a href="{address}"><b>{title}</b></a></p>'
-            f'<p class="bi-tally">{byline}</p>{_judged(rows.iloc[0])}'
-            f'<p class="bi-tally">Verdicts on all {len(rows)} claims: {tally}.</p></li>'
-        )
-    return Html(f'<ol class="bi-claims mathjax_ignore">{"".join(items)}</ol>', repr(claims))
+    """A :func:`paper_list` of each paper's first claim, with its verdict."""
+    firsts = claims.drop_duplicates("paper").itertuples()
+    return paper_list((*links[r.paper], f"{r.claim} [{r.verdict}] {r.finding}") for r in firsts)
 
 
-def _judged(row: pd.Series) -> str:
-    badge = f'<span class="bi-verdict bi-{row["verdict"].split()[0]}">{row["verdict"]}</span>'
-    return f"<p><i>{escape(row['claim'])}</i></p><p>{badge} {escape(row['finding'])}</p>"
+def _badge(verdict: str) -> str:
+    return f'<span class="bi-verdict bi-{verdict.split()[0]}">{verdict}</span> '
+
+
+def _listed(items: list[str], lines: list[str]) -> Html:
+    markup = "".join(f"<li>{item}</li>" for item in items)
+    return Html(f'<ol class="bi-claims mathjax_ignore">{markup}</ol>', "\n".join(lines))

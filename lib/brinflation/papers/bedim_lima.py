@@ -33,10 +33,23 @@ PRINTED_DEVIATION = 94.10
 NEARBY = 0.1
 
 
+def months() -> pd.Series:
+    """Monthly IPCA inflation in percent, from 1996 to the latest month."""
+    return load("ipca")["1996":]
+
+
+def quarters(monthly: pd.Series, delay: int = 0) -> pd.Series:
+    """Monthly rates compounded into quarters, in percent a year.
+
+    With a ``delay`` of 1 or 2, a quarter starts that many months after the one it is named for.
+    """
+    quarterly = to_quarterly(whole_quarters(monthly.shift(-delay).dropna()), "compound")
+    return 100 * ((1 + quarterly / 100) ** 4 - 1)
+
+
 def inflation() -> pd.Series:
     """Quarterly IPCA inflation in percent a year, from 1996 to the latest whole quarter."""
-    quarterly = to_quarterly(whole_quarters(load("ipca")["1996":]), "compound")
-    return 100 * ((1 + quarterly / 100) ** 4 - 1)
+    return quarters(months())
 
 
 def entries() -> Iterator[Entry]:

@@ -19,7 +19,6 @@ from .source.values import fill
 from .source_to_notebooks.folder import FOLDER, notebooks, write_folder
 from .source_to_site import theme
 from .source_to_site.numbering import NumberExhibits
-from .source_to_site.rewording import reworded
 from .source_to_site.running import Run, run_pages
 from .source_to_site.signatures import join_attributes, name_types
 
@@ -40,8 +39,8 @@ class Notebooks:
             if path.suffix == ".md" and is_myst_markdown_notebook(path.read_text(encoding="utf-8"))
         }
         with Store(Path(app.srcdir)) as store:
-            runs = run_pages(self.pages, store, older=app.config.brinflation_release != __version__)
-            self.runs = {name: reworded(run) for name, run in runs.items()}
+            older = app.config.brinflation_release != __version__
+            self.runs = runs = run_pages(self.pages, store, older)
         for name, run in self.runs.items():
             for note in run.notes:
                 print(f"Note: {name}.md {note}")

@@ -1,32 +1,33 @@
 """Each paper's claims and our verdicts: the one source of the chapters, scorecard and front page.
 
-A paper has two files here. In ``NAME.py``, ``evidence()`` counts the readings in which each claim
-of its abstract and conclusion is true. ``NAME.toml`` has the words for each, the main claim first.
-Only the first takes time, so a change of words computes nothing.
+A paper has two files here. In ``NAME.py``, ``evidence()`` tests each claim of its abstract and
+conclusion. ``NAME.toml`` has the words for each, the main claim first. Only the first takes time,
+so a change of words computes nothing.
 """
 
 import importlib
+import math
 import tomllib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
 
 from brinflation.errors import check_choice
+from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import Count, SpecificationCurve
 from brinflation.papers.registry import ABOUT, Paper
 from brinflation.reuse import shared
 
 Verdict = Literal["holds", "depends", "fails", "cannot be tested"]
+Statement = Callable[[pd.DataFrame], Any]
 
-# A claim holds, or fails, if no more than this share of its readings says otherwise.
+# A claim holds, or fails, if no more than this share of its readings says otherwise. It does not
+# hold if a larger share of the samples from a rival world gives evidence as strong as Brazil's.
 EXCEPTIONS = 0.1
-
-# For each claim, by its name in the file of words: its count, or None if it cannot be tested, and
-# the values of the fields in its remark.
-Evidence = dict[str, tuple[Count | None, dict[str, Any]]]
+_PUBLISHED = {True: "reproduced", False: "not reproduced", None: "cannot be checked"}
 
 # The sentences that this process was last given for each paper. A build replaces them in a stored
 # page when their words change.
@@ -34,35 +35,58 @@ handed_out: dict[str, list[str]] = {}
 
 
 @dataclass(frozen=True)
+class Support:
+    """The evidence on one claim.
+
+    ``published`` is whether the claim is true in the paper's own reading, and ``count`` how often
+    with other choices. Each is None if we cannot tell. ``fields`` has the numbers for its words.
+    """
+
+    published: bool | None = None
+    count: Count | None = None
+    fields: dict[str, Any] = field(default_factory=dict)
+    rival_share: float = math.nan
+
+    @classmethod
+    def of(
+        cls, curve: SpecificationCurve, holds: Statement, rival_share: float = math.nan, **rest: Any
+    ) -> "Support":
+        """From a curve whose baseline is the paper's own reading."""
+        true = curve.truth(holds).to_dict()
+        own = None if curve.baseline is None else true.get(curve.baseline.name)
+        return cls(own, curve.count(holds), rest, rival_share)
+
+
+# For each claim, by its name in the file of words.
+Evidence = dict[str, Support]
+
+
+@dataclass(frozen=True)
 class Claim:
-    """What a paper says, our verdict, what we found, and the count behind it if there is one."""
+    """What a paper says, and our answers. They are described in :func:`claims`."""
 
     text: str
     verdict: Verdict
     finding: str
     count: Count | None = None
+    published: str = _PUBLISHED[None]
+    since: str = ""
+    rival: str = ""
+    rival_share: float = math.nan
 
     @classmethod
     def counted(cls, text: str, count: Count, remark: str = "", *, brief: bool = False) -> "Claim":
-        """A claim whose verdict follows from the share of its readings in which it is true.
-
-        The finding says what the exceptions share, unless ``brief`` leaves that to the remark.
-        """
-        verdict: Verdict = "depends"
-        if count.readings - count.held <= EXCEPTIONS * count.readings:
-            verdict = "holds"
-        elif count.held <= EXCEPTIONS * count.readings:
-            verdict = "fails"
-        # Exceptions that share more than three choices are a corner, not worth a sentence.
+        """A claim judged by its count alone, with what the exceptions share unless ``brief``."""
         worth_saying = not brief and 0 < len(count.only_when) < 4
         when = f", and false only when {count.exceptions}" if worth_saying else ""
+        verdict = _verdict(count.held, count.readings)
         return cls(text, verdict, f"True in {count}{when}. {remark}".strip(), count)
 
 
-def among(curve: SpecificationCurve, holds: Callable[[pd.DataFrame], Any], which: str) -> str:
+def among(curve: SpecificationCurve, holds: Statement, which: str) -> str:
     """The count in the readings that the query ``which`` selects, as in "3 of 8"."""
-    rows = curve.table[~curve.failed].query(which)
-    return f"{holds(rows).sum()} of {len(rows)}"
+    true = curve.truth(holds).filter(curve.table.query(which).index)
+    return f"{true.sum()} of {len(true)}"
 
 
 def claims(paper: Paper | None = None) -> pd.DataFrame:
@@ -76,38 +100,55 @@ def claims(paper: Paper | None = None) -> pd.DataFrame:
     Returns
     -------
     pandas.DataFrame
-        A row for each claim: ``paper``, ``claim``, ``verdict`` and ``finding``. Where the verdict
-        comes from a specification curve, the claim was true in ``held`` of its ``readings``.
+        A row for each ``paper`` and ``claim``, with three answers. ``published`` says whether the
+        paper's own reading gives the claim on our data. ``verdict`` and ``finding`` judge it with
+        other choices, in ``held`` of whose ``readings`` it is true. ``since`` is a sentence on
+        later data. ``rival`` describes a simulated world in which the claim is false, and
+        ``rival_share`` is how often that world gives evidence as strong as Brazil's. Where we have
+        not made a test, its sentence is empty and its share NaN.
 
     Examples
     --------
-    >>> bi.claims("lima").columns.tolist()
-    ['paper', 'claim', 'verdict', 'finding', 'held', 'readings']
+    >>> bi.claims("bedim_lima").loc[0, ["published", "verdict"]].tolist()
+    ['reproduced', 'depends']
     """
     if paper is not None:
         check_choice(paper, "paper", ABOUT)
-    return pd.concat([_judge(name) for name in ([paper] if paper else ABOUT)], ignore_index=True)
+    return pd.concat([_table(name) for name in ([paper] if paper else ABOUT)], ignore_index=True)
+
+
+def summary(paper: str) -> str:
+    """What a paper says and what we find, for a visitor."""
+    handed_out[paper] = sentences(paper)
+    return handed_out[paper][0]
 
 
 def worded(paper: str) -> Iterator[Claim]:
     """A paper's claims, from its evidence and its words."""
-    file = Path(__file__).with_name(f"{paper}.toml")
-    words, evidence = tomllib.loads(file.read_text(encoding="utf-8")), _evidence(paper)
+    words, evidence = _words(paper), _evidence(paper)
+    del words["summary"]
     if odd := words.keys() ^ evidence.keys():
-        raise LookupError(f"{file.name} and its module must name the same claims: {sorted(odd)}")
+        raise LookupError(f"{paper}.toml and its module must name the same claims: {sorted(odd)}")
     for name, said in words.items():
-        count, fields = evidence[name]
-        text, remark = (" ".join(said.get(part, "").split()) for part in ("claim", "remark"))
-        remark = remark.format(**fields)
-        if count is None:
-            yield Claim(text, "cannot be tested", remark)
-        else:
-            yield Claim.counted(text, count, remark, brief=said.get("brief", False))
+        found = evidence[name]
+        fields = found.fields | {"count": found.count, "share": found.rival_share}
+        text, finding, since, rival = (
+            " ".join(said.get(part, "").format(**fields).split())
+            for part in ("claim", "finding", "since", "rival")
+        )
+        verdict, cautions = _judged(found)
+        answers = _PUBLISHED[found.published], since, rival, found.rival_share
+        yield Claim(text, verdict, " ".join([finding, *cautions]), found.count, *answers)
 
 
 def sentences(paper: str) -> list[str]:
-    """Each of a paper's claims and findings."""
-    return [sentence for claim in worded(paper) for sentence in (claim.text, claim.finding)]
+    """All the words for a paper: its summary, and then those of each claim."""
+    about_claims = (part for c in worded(paper) for part in (c.text, c.finding, c.since, c.rival))
+    return [" ".join(_words(paper)["summary"].split()), *about_claims]
+
+
+def _words(paper: str) -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name(f"{paper}.toml").read_text(encoding="utf-8"))
 
 
 @shared
@@ -115,17 +156,30 @@ def _evidence(paper: str) -> Evidence:
     return importlib.import_module(f"{__name__}.{paper}").evidence()
 
 
-def _judge(paper: str) -> pd.DataFrame:
-    found, handed_out[paper] = list(worded(paper)), sentences(paper)
-    return pd.DataFrame(
-        {
-            "paper": paper,
-            "claim": [claim.text for claim in found],
-            "verdict": [claim.verdict for claim in found],
-            "finding": [claim.finding for claim in found],
-            "held": pd.array([claim.count and claim.count.held for claim in found], "Int64"),
-            "readings": pd.array(
-                [claim.count and claim.count.readings for claim in found], "Int64"
-            ),
-        }
+def _verdict(held: int, readings: int, rival_share: float = math.nan) -> Verdict:
+    if readings - held <= EXCEPTIONS * readings and not rival_share > EXCEPTIONS:
+        return "holds"
+    return "fails" if held <= EXCEPTIONS * readings else "depends"
+
+
+def _judged(found: Support) -> tuple[Verdict, list[str]]:
+    """The verdict, and the sentences that must follow its finding."""
+    if (count := found.count) is None:
+        return "cannot be tested", []
+    fewer, verdict, more = (
+        _verdict(count.held + change, count.readings, found.rival_share) for change in (-2, 0, 2)
     )
+    cautions = {
+        f"Readings that could not be computed: {count.failed} more.": count.failed > 0,
+        "This is borderline: one or two readings would change the verdict.": fewer != more,
+    }
+    return verdict, raised(cautions)
+
+
+def _table(paper: str) -> pd.DataFrame:
+    found, handed_out[paper] = list(worded(paper)), sentences(paper)
+    rows = pd.DataFrame(map(vars, found)).rename(columns={"text": "claim"}).assign(paper=paper)
+    for name in ("held", "readings"):
+        rows[name] = pd.array([getattr(claim.count, name, None) for claim in found], "Int64")
+    first = ["paper", "claim", "verdict", "finding", "held", "readings"]
+    return rows[[*first, "published", "since", "rival", "rival_share"]]

@@ -11,7 +11,7 @@ from brinflation.estimators.phillips import HybridPhillipsResult, linear_gmm
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import aragon_medeiros as paper
 
-from . import Evidence, among, worded
+from . import Evidence, Support, among, worded
 
 # In every list the first option is our reading of the paper.
 TESTS: dict[str, dict[str, Any]] = {
@@ -142,18 +142,18 @@ def evidence() -> Evidence:
     def short(rows: pd.DataFrame) -> pd.Series:
         return (rows["survey"] <= LONGEST_DURATION) & (rows["rational"] > LONGEST_DURATION)
 
-    own_test = fits("the paper's").count(compatible)
+    own_test = Support.of(fits("the paper's"), compatible)
     by_test = [among(bounds("rational"), leads, f"test == {test!r}") for test in TESTS]
     own_way = among(durations(), short, "first == '2002-03'")
+    corrected = fits("matched", "matched K").count(compatible)
     return {
-        "compatible": (fits("matched", "matched K").count(compatible), {"own_test": own_test}),
-        "rational": (
-            bounds("rational").count(leads),
-            dict(zip(["own", "matched", "k"], by_test, strict=True)),
+        "compatible": Support(own_test.published, corrected, {"own_test": own_test.count}),
+        "rational": Support.of(
+            bounds("rational"), leads, own=by_test[0], matched=by_test[1], k=by_test[2]
         ),
-        "survey": (bounds("survey").count(lambda rows: ~leads(rows)), {}),
-        "durations": (durations().count(short), {"months": LONGEST_DURATION, "own_way": own_way}),
-        "cost": (bounds("rational", "survey").count(lambda rows: rows["least slope"] < 0.005), {}),
+        "survey": Support.of(bounds("survey"), lambda rows: ~leads(rows)),
+        "durations": Support.of(durations(), short, months=LONGEST_DURATION, own_way=own_way),
+        "cost": Support.of(bounds("rational", "survey"), lambda rows: rows["least slope"] < 0.005),
     }
 
 

@@ -1,30 +1,41 @@
-"""Cribari-Neto and Cassiano's claims, and the specification curves that judge them."""
+"""Cribari-Neto and Cassiano's claims: the specification curves and rival worlds that judge them."""
 
 from collections.abc import Iterable
 from functools import cache, partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from brinflation.data.bundled import load
-from brinflation.errors import InputError
 from brinflation.estimators.choices import Choice
 from brinflation.estimators.persistence import simulate_variance_ratios, variance_ratios
+from brinflation.estimators.persistence.kernels import MEASURES, six_measures
+from brinflation.estimators.replications import generator
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers.cribari_cassiano import (
     CONTAMINATIONS,
+    horizons,
     inflation,
     one_decimal,
+    sample,
     true_ratio,
     untied,
 )
 
-from . import Evidence, worded
+from . import Evidence, Support, among, worded
 
 # On a scale from white noise, 0, to a random walk, 1, we call the bottom third small and the top
 # third nearly complete. A measure that contamination moves by a third of its value is fooled.
 SMALL, NEARLY_COMPLETE, FOOLED = 1 / 3, 2 / 3, 1 / 3
+
+# The parts of a shock that last in the simulated worlds. Their true ratios are 0.16, 0.53 and 1.
+LASTING = {"little": 0.45, "moderate": 0.75, "complete": 1.0}
+# From the Cruzado Plan to the first full month of the real, and the months in which a plan bit.
+PLAN_YEARS = slice("1986-03", "1994-08")
+_CRASHES = ["1986-03", "1986-04", "1987-07", "1989-02", "1990-04", "1991-03", "1994-07", "1994-08"]
+_LATER = ("2003-07", "2025-08")
 
 _YEARS = (12, 24, 36, 48, 60, 72, 84)
 _HORIZONS = sorted({*_YEARS, 30, 42})
@@ -35,6 +46,7 @@ _PROCESSES = {"white noise": "stationary", "random walk": "random_walk", "ARIMA"
 _ROBUST = Choice("Measure", ["S2", "R1", "R2"])
 _INDEX = Choice("Price index", ["IGP-DI", "IPCA"])
 _ROUNDING = Choice("Rounding", {"1 decimal": 1, "2 decimals": 2})
+_SEASONS = Choice("Seasonal pattern", {"kept": False, "removed": True})
 _ERRORS = Choice(
     "Shock distribution",
     {"normal": "normal", "t(3)": "t3", "Cauchy": "cauchy", "skewed": "exponential"},
@@ -62,48 +74,46 @@ def _anchors(nobs: int) -> list[pd.DataFrame]:
     ]
 
 
+def without_seasons(y: pd.Series) -> pd.Series:
+    """The series less a fixed seasonal pattern: each calendar month's median change, summed."""
+    changes = y.diff()
+    pattern = changes.groupby(y.index.month).transform("median")
+    return y - (pattern - pattern.mean()).cumsum()
+
+
 @cache
-def _scores(series: str, window: Window, decimals: int | None) -> pd.DataFrame:
+def _scores(series: str, window: Window, decimals: int | None, seasons: bool) -> pd.DataFrame:
     """With no ``decimals``, the mean score over random ways of undoing the rounding."""
     y = load("ipca") if series == "IPCA" else inflation("Brazil" if series == "IGP-DI" else series)
-    if y.index[0].year > pd.Period(window[0]).year:
-        raise InputError(f"The {series} begins in {y.index[0].year}.")
     y = y[window[0] : window[1]]
-    if decimals is None:
-        return pd.concat(map(inertia_scores, untied(one_decimal(y)))).groupby("k").mean()
-    return inertia_scores(one_decimal(y) if decimals == 1 else y)
+    copies = [y] if decimals == 2 else [one_decimal(y)] if decimals else untied(one_decimal(y))
+    scores = [inertia_scores(without_seasons(each) if seasons else each) for each in copies]
+    return sum(scores) / len(scores)
 
 
-def _brazil(
-    windows: dict[str, Window], measures: Choice, horizons: list[int]
-) -> SpecificationCurve:
+def _brazil(windows: dict[str, Window], measures: Choice, ks: list[int]) -> SpecificationCurve:
     """The score in every reading. The paper's is the first window, at the longest horizon."""
-    papers_window, longest = next(iter(windows.values())), horizons[-1]
+    papers_window, longest = next(iter(windows.values())), ks[-1]
 
     def score(
         measure: str,
-        window: Window = papers_window,
-        horizon: int = longest,
-        *,
-        index: str,
         decimals: int,
+        seasons: bool,
+        horizon: int = longest,
+        window: Window = papers_window,
+        index: str = "IGP-DI",
     ) -> float:
-        return _scores(index, window, decimals).at[horizon, measure]
+        return _scores(index, window, decimals, seasons).at[horizon, measure]
 
-    return specification_curve(
-        score,
-        measure=measures,
-        horizon=_months(horizons),
-        window=windows,
-        index=_INDEX,
-        decimals=_ROUNDING,
-    )
+    choices: dict[str, Any] = {"measure": measures, "horizon": Choice("Horizon", _months(ks))}
+    # The whole sample is one window, which only the IGP-DI covers.
+    choices |= {"window": windows, "index": _INDEX} if len(windows) > 1 else {}
+    return specification_curve(score, **choices, seasons=_SEASONS, decimals=_ROUNDING)
 
 
 def whole_sample() -> SpecificationCurve:
-    """Samples to 2003: from the paper's start, from indexation's, and from the IPCA's."""
-    windows = {f"{first}–2003": (first, "2003-06") for first in ("1944", "1964", "1980")}
-    return _brazil(windows, _ROBUST, list(_YEARS))
+    """The paper's BR1."""
+    return _brazil({"1944–2003": ("1944-02", "2003-06")}, _ROBUST, list(_YEARS))
 
 
 def plan_years() -> SpecificationCurve:
@@ -113,33 +123,80 @@ def plan_years() -> SpecificationCurve:
 
 
 def after_the_real() -> SpecificationCurve:
-    """The paper's BR6, also from a calmer start, and to 2025. No plan fools V1 here."""
-    windows = {
-        "Aug 1994–2003": ("1994-08", "2003-06"),
-        "1995–2003": ("1995", "2003-06"),
-        "Aug 1994–2025": ("1994-08", "2025-08"),
-    }
+    """The paper's BR6, and the same from a calmer start. No plan fools V1 here."""
+    windows = {"Aug 1994–2003": ("1994-08", "2003-06"), "1995–2003": ("1995", "2003-06")}
     return _brazil(windows, Choice("Measure", ["S2", "R1", "R2", "V1"]), [12, 24, 30])
+
+
+# Argentina and Chile publish only one decimal, so their rounding can only be undone at random.
+_ABROAD: dict[str, Any] = {
+    "measure": _ROBUST,
+    "horizon": _months(_YEARS),
+    "seasons": _SEASONS,
+    "decimals": Choice("Rounding", {"1 decimal": 1, "undone": None}),
+}
 
 
 def neighbours() -> SpecificationCurve:
     """The four countries' scores, on the paper's samples and on the years that they share."""
 
-    def scores(
-        measure: str, first: str, decimals: int | None, horizon: int = 84
-    ) -> dict[str, float]:
+    def scores(measure: str, first: str, horizon: int = 84, **rates: Any) -> dict[str, float]:
         starts = dict.fromkeys(["Brazil", "Argentina", "Chile"], first) | {"Mexico": "1969-02"}
         return {
-            country: _scores(country, (start, "2003-06"), decimals).at[horizon, measure]
+            country: _scores(country, (start, "2003-06"), **rates).at[horizon, measure]
             for country, start in starts.items()
         }
 
     windows = Choice("Window", {"the paper's": "1944-02", "1969–2003": "1969-02"})
-    # Two of the countries publish only one decimal, so the rounding can only be undone at random.
-    rounding = Choice("Rounding", {"1 decimal": 1, "undone": None})
-    return specification_curve(
-        scores, measure=_ROBUST, horizon=_months(_YEARS), first=windows, decimals=rounding
-    )
+    return specification_curve(scores, **_ABROAD, first=windows)
+
+
+def mexico() -> SpecificationCurve:
+    """Mexico's score. It has only one window, and is published with two decimals."""
+
+    def score(measure: str, horizon: int = 84, **rates: Any) -> float:
+        return _scores("Mexico", ("1969-02", "2003-06"), **rates).at[horizon, measure]
+
+    return specification_curve(score, **_ABROAD | {"decimals": _ROUNDING})
+
+
+def histories(name: str, lasting: float, climb: bool = False) -> pd.DataFrame:
+    """Simulated versions of one of the paper's samples, one a column, rounded as it is.
+
+    The part ``lasting`` of each shock stays, and the rest is gone after a month. A shock has the
+    size of Brazil's change in that month, and a random sign. With ``climb``, 1986-94 also has a
+    fixed path: Brazil's own falls when a plan bit, and its mean rise in each month between them.
+    """
+    y = sample(name)
+    changes = y.diff().fillna(0)
+    path = 0 * changes
+    if climb:
+        plans = inflation().diff()[PLAN_YEARS]
+        plans = plans.where(bit := plans.index.astype(str).isin(_CRASHES), plans[~bit].mean())
+        path = plans.reindex(y.index, fill_value=0)
+    # Dividing leaves the simulated changes with the variance of Brazil's.
+    sizes = (changes - path).to_numpy()[:, None] / np.hypot(1, 1 - lasting)
+    shocks = sizes * generator(0).choice([-1, 1], (len(y), _REPLICATIONS))
+    fixed = y.iloc[0] + path.cumsum().to_numpy()[:, None]
+    simulated = fixed + lasting * shocks.cumsum(axis=0) + (1 - lasting) * shocks
+    return pd.DataFrame(one_decimal(pd.DataFrame(simulated)).to_numpy(), y.index)
+
+
+@cache
+def simulated_ratios(name: str, lasting: float, climb: bool = False) -> pd.DataFrame:
+    """The six measures of each of the :func:`histories`, by history and horizon."""
+    ks, levels = np.array(horizons(name)), histories(name, lasting, climb).to_numpy().T
+    ratios = six_measures(np.ascontiguousarray(levels), ks, permutation=False)
+    index = pd.MultiIndex.from_product([range(len(levels)), ks], names=["history", "k"])
+    return pd.DataFrame(ratios.reshape(len(index), -1), index, list(MEASURES))
+
+
+def share_as_high(name: str, measures: list[str], lasting: float, climb: bool = False) -> float:
+    """How often a history's measures, averaged at the longest horizon, reach Brazil's."""
+    k = horizons(name)[-1]
+    actual = variance_ratios(one_decimal(sample(name)), k).loc[k, measures].mean()
+    simulated = simulated_ratios(name, lasting, climb).xs(k, level="k")[measures].mean(axis=1)
+    return (simulated >= actual).mean()
 
 
 @cache
@@ -152,17 +209,18 @@ def _experiment(process: str, spoiler: str, errors: str) -> tuple[pd.DataFrame, 
     return run["mean"], run["se"] * np.sqrt(_REPLICATIONS)
 
 
-def contamination() -> SpecificationCurve:
+def contamination(white_noise: bool = True) -> SpecificationCurve:
     """By what share of its clean value an outlier or three plans move each measure's mean."""
 
     def moved(process: str, spoiler: str, errors: str, horizon: int = 84) -> pd.Series:
         spoiled, clean = (_experiment(process, how, errors)[0] for how in (spoiler, "clean"))
         return (spoiled / clean - 1).loc[horizon]
 
-    with_unit_root = {name: code for name, code in _PROCESSES.items() if code != "stationary"}
+    # White noise comes last, so that the baseline is a series that has inertia to lose.
+    processes = {name: code for name, code in _PROCESSES.items() if code != "stationary"}
     return specification_curve(
         moved,
-        process=with_unit_root,
+        process=processes | ({"white noise": "stationary"} if white_noise else {}),
         spoiler=["plans", "outlier"],
         errors=_ERRORS,
         horizon=_months(),
@@ -198,9 +256,29 @@ def best_measure() -> SpecificationCurve:
     )
 
 
+def _best_as_published() -> str:
+    """The measure with the least mean bias at seven years, with ranks as the paper has them."""
+    biases = [
+        simulate_variance_ratios(
+            process, _REPLICATIONS, horizons=84, convention="paper", **contamination
+        ).loc[84]
+        - true_ratio(process, 84)
+        for process, contamination in product(_PROCESSES.values(), CONTAMINATIONS.values())
+    ]
+    return pd.DataFrame(biases).abs().mean().idxmin()
+
+
 def evidence() -> Evidence:
     """The abstract and section 8."""
-    whole, spoiled, countries = whole_sample(), contamination(), neighbours()
+
+    def complete(rows: pd.DataFrame) -> pd.Series:
+        return rows["estimate"] > NEARLY_COMPLETE
+
+    def small(rows: pd.DataFrame) -> pd.Series:
+        return rows["estimate"] < SMALL
+
+    def fooled(rows: pd.DataFrame) -> pd.Series:
+        return rows[["V1", "V2"]].max(axis=1) < -FOOLED
 
     def highest(rows: pd.DataFrame) -> pd.Series:
         return rows["Brazil"] > rows[["Argentina", "Chile", "Mexico"]].max(axis=1)
@@ -208,18 +286,40 @@ def evidence() -> Evidence:
     def ranked(rows: pd.DataFrame) -> pd.Series:
         return (rows["Argentina"] > rows["Chile"]) & (rows["Chile"] > rows["Mexico"])
 
-    largest = spoiled.table["S2"].abs().max()
+    def later(country: str, k: int = 84) -> float:
+        return variance_ratios(one_decimal(inflation(country)[slice(*_LATER)]), k).S2[k]
+
+    whole, spoiled, countries = whole_sample(), contamination(), neighbours()
+    climbs = {n: share_as_high(n, ["S2"], LASTING["little"], climb=True) for n in ("BR1", "BR4")}
+    as_calm, by_signs = (
+        1 - share_as_high("BR6", measures, LASTING["moderate"])
+        for measures in (["S2", "R1", "R2", "V1"], ["S2"])
+    )
+    since: dict[str, Any] = {country: later(country) for country in ("Brazil", "Chile", "Mexico")}
+    noise = spoiled.table.query("process == 'white noise' and spoiler == 'plans'")
+    own = mexico()
+    by_season = [among(own, small, f"seasons == {how!r}") for how in _SEASONS.values]
     return {
-        "whole": (whole.count(lambda rows: rows["estimate"] > NEARLY_COMPLETE), {}),
-        "above_earlier": (whole.count(lambda rows: rows["estimate"] > SMALL), {}),
-        "plan_years": (plan_years().count(lambda rows: rows["estimate"] > NEARLY_COMPLETE), {}),
-        "real": (after_the_real().count(lambda rows: rows["estimate"] < SMALL), {}),
-        "fooled": (spoiled.count(lambda rows: rows[["V1", "V2"]].max(axis=1) < -FOOLED), {}),
-        "resists": (spoiled.count(lambda rows: rows["S2"].abs() < FOOLED), {"largest": largest}),
-        "best": (best_measure().count(lambda rows: rows["relative error"] <= 1), {}),
-        "brazil": (countries.count(highest), {}),
-        "ranking": (countries.count(ranked), {}),
-        "mexico": (countries.count(lambda rows: rows["Mexico"] < SMALL), {}),
+        "whole": Support.of(whole, complete, climbs["BR1"], **since),
+        "above_earlier": Support.of(whole, lambda rows: ~small(rows), climbs["BR1"]),
+        "plan_years": Support.of(plan_years(), complete, climbs["BR4"], later=later("Brazil", 42)),
+        "real": Support.of(
+            after_the_real(), small, as_calm, by_signs=by_signs, later=later("Brazil", 30)
+        ),
+        "fooled": Support.of(contamination(white_noise=False), fooled),
+        "resists": Support.of(
+            spoiled,
+            lambda rows: rows["S2"].abs() < FOOLED,
+            S2=noise["S2"].max(),
+            R1=noise["R1"].max(),
+        ),
+        "best": Support(
+            _best_as_published() == "S2",
+            best_measure().count(lambda rows: rows["relative error"] <= 1),
+        ),
+        "brazil": Support.of(countries, highest, climbs["BR1"], **since),
+        "ranking": Support.of(countries, ranked),
+        "mexico": Support.of(own, small, kept=by_season[0], removed=by_season[1], **since),
     }
 
 

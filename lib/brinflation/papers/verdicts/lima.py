@@ -12,7 +12,7 @@ from brinflation.estimators.choices import Choice
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import lima as paper
 
-from . import Evidence, among, worded
+from . import Evidence, Support, among, worded
 
 # The paper's twentieth step, counting the impact as the first.
 HORIZON = 19
@@ -128,15 +128,14 @@ def evidence() -> Evidence:
         "held_out": among(forecasts(), wins, "months.str.endswith('before')"),
         "classical": forecasts().count(lambda rows: rows["lead over the classical VAR"] > 0),
     }
+    stated = among(shocks(), little, "seasonal == 'structural'")
+    # The paper's own VAR cannot be run without its four lost series. Its local trend can.
     return {
-        "assets": (
-            shocks().count(little),
-            {"stated": among(shocks(), little, "seasonal == 'structural'")},
-        ),
-        "own_shocks": (shocks().count(lambda rows: rows["own share"] > 0.5), lasting),
-        "money": (shocks().count(conventional), {"own_order": own_order}),
-        "fallback": (forecasts().count(lambda rows: rows["local trend"] < 1), {}),
-        "forecasts": (forecasts().count(wins), races),
+        "assets": Support(None, shocks().count(little), {"stated": stated}),
+        "own_shocks": Support(None, shocks().count(lambda rows: rows["own share"] > 0.5), lasting),
+        "money": Support(None, shocks().count(conventional), {"own_order": own_order}),
+        "fallback": Support.of(forecasts(), lambda rows: rows["local trend"] < 1),
+        "forecasts": Support(None, forecasts().count(wins), races),
     }
 
 

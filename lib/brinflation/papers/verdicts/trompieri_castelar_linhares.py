@@ -11,10 +11,10 @@ from brinflation.data.bundled import inflation_targets
 from brinflation.data.transform import to_index
 from brinflation.estimators.choices import Choice
 from brinflation.estimators.core import core_conditions, forecast_errors
-from brinflation.estimators.specifications import Count, SpecificationCurve, specification_curve
+from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import trompieri_castelar_linhares as paper
 
-from . import Evidence, among, worded
+from . import Evidence, Support, among, worded
 
 # The ways of restricting the two relations. The last is a repair, tried on later years only.
 RELATIONS: dict[str, Any] = {
@@ -184,27 +184,26 @@ def evidence() -> Evidence:
     def passes(rows: pd.DataFrame) -> pd.Series:
         return rows["tests passed"] == 5
 
-    def pattern(holds: Callable[[pd.DataFrame], pd.Series]) -> tuple[Count, dict[str, str]]:
-        return shocks().count(holds), {"stated": among(shocks(), holds, "dummies == 'all three'")}
+    def pattern(holds: Callable[[pd.DataFrame], pd.Series]) -> Support:
+        return Support.of(shocks(), holds, stated=among(shocks(), holds, "dummies == 'all three'"))
 
     own_model = """dummies.str.startswith("step") and lags == 2 and relations == "the paper's" """
     by_form = [among(race(), beats_naive, f"relations == {form!r}") for form in RELATIONS]
     trimmed, exclusion = official_core("trimmed mean"), official_core("exclusion")
     return {
-        "foresaw": (cores().count(wins), {"own_model": among(cores(), wins, own_model)}),
-        "indicator": (
+        "foresaw": Support.of(cores(), wins, own_model=among(cores(), wins, own_model)),
+        "indicator": Support(
+            None,
             race().count(beats_naive),
             dict(zip(["own", "free", "repaired"], by_form, strict=True)),
         ),
-        "conditions": (
-            cores().count(passes),
-            {"held": among(cores(), passes, "dummies == 'step held'")},
+        "conditions": Support.of(
+            cores(), passes, held=among(cores(), passes, "dummies == 'step held'")
         ),
-        "trimmed": (
-            trimmed.count(passes),
-            {"own_sample": among(trimmed, passes, "first == '1996Q1'")},
+        "trimmed": Support.of(
+            trimmed, passes, own_sample=among(trimmed, passes, "first == '1996Q1'")
         ),
-        "exclusion": (exclusion.count(lambda rows: rows["p-value of no bias"] < 0.05), {}),
+        "exclusion": Support.of(exclusion, lambda rows: rows["p-value of no bias"] < 0.05),
         "effects": pattern(lambda rows: (rows["t ratio"] > 2) & (rows["stray t ratio"] < 2)),
         "long_run": pattern(lambda rows: rows["long-run share"] > 0.5),
         "short_run": pattern(
@@ -212,7 +211,7 @@ def evidence() -> Evidence:
                 (rows["short-run share"] > 2 / 3) & (rows["share in money or interest"] < 0.5)
             )
         ),
-        "target": (None, {}),
+        "target": Support(),
     }
 
 

@@ -3,26 +3,28 @@
 import re
 from dataclasses import replace
 from html import escape
-from typing import Any
+from itertools import chain
+from typing import TYPE_CHECKING, Any
 
 from brinflation.papers.verdicts import sentences
 
-from .running import Run
+if TYPE_CHECKING:
+    from .running import Run
 
 
-def reworded(run: Run) -> Run:
-    """The run, with each sentence that it was given replaced by today's, wherever it shows."""
+def reworded(run: "Run") -> "Run | None":
+    """The run, with each sentence that it was given replaced by today's, wherever it shows.
+
+    None if that cannot be done: a sentence was added or removed, or one of two equal ones changed.
+    """
     today = {paper: sentences(paper) for paper in run.sentences}
-    changes = {
-        form(old): form(new)
-        for paper, then in run.sentences.items()
-        for old, new in zip(then, today[paper], strict=True)
-        if old != new
-        for form in (str, escape)
-    }
-    if not changes:
+    if today == run.sentences:
         return run
-    pattern = re.compile("|".join(map(re.escape, changes)))
+    pairs = set(zip(chain(*run.sentences.values()), chain(*today.values()), strict=True))
+    if len(dict(pairs)) < len(pairs) or any(bool(old) != bool(new) for old, new in pairs):
+        return None
+    changes = {form(old): form(new) for old, new in pairs if old for form in (str, escape)}
+    pattern = re.compile("|".join(map(re.escape, sorted(changes, key=len, reverse=True))))
 
     def swap(shown: Any) -> Any:
         if isinstance(shown, dict):

@@ -16,6 +16,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from joblib import cpu_count
 from jupyter_client.kernelspec import KernelSpecManager
@@ -32,6 +33,7 @@ from brinflation.runtime import STATIC_SITE_VARIABLE
 
 from ..source.myst import Node, Page
 from ..source.values import expressions
+from .rewording import reworded
 
 _KERNEL = f'__import__("importlib").import_module("{__package__}.kernel")'
 _WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -73,7 +75,8 @@ class Run:
 def run_pages(pages: Mapping[str, Page], store: Store, older: bool) -> dict[str, Run]:
     """A run of each page. In an ``older`` copy of the book, a claim that is false is only noted."""
     recipes = {name: _recipe(page, older) for name, page in pages.items()}
-    runs = {name: store.get(str(page.path), recipes[name]) for name, page in pages.items()}
+    stored = {name: store.get(str(page.path), recipes[name]) for name, page in pages.items()}
+    runs: dict[str, Any] = {name: run and reworded(run) for name, run in stored.items()}
     sizes = {name: sum(len(cell.content) for cell in page.cells) for name, page in pages.items()}
     # The longest start first. No core then idles at the end, and the short pages that gather the
     # chapters' results find them stored.
