@@ -9,7 +9,7 @@ from brinflation.estimators.specifications import Count
 from brinflation.papers import verdicts
 from brinflation.papers.cribari_cassiano import sample
 from brinflation.papers.registry import ABOUT
-from brinflation.papers.verdicts import Claim, Support, bedim_lima, cribari_cassiano
+from brinflation.papers.verdicts import Claim, Support, bedim_lima, cribari_cassiano, inertia_worlds
 from brinflation.runtime import BOOK
 
 
@@ -114,13 +114,13 @@ def test_cribari_and_cassianos_counts():
         ["depends", 73, 84],
         ["depends", 84, 84],
         ["depends", 144, 144],
-        ["holds", 182, 192],
+        ["holds", 191, 192],
         ["holds", 62, 64],
         ["depends", 84, 96],
         ["fails", 0, 64],
         ["depends", 161, 168],
         ["depends", 61, 168],
-        ["depends", 67, 84],
+        ["depends", 68, 84],
     ]
     unadjusted = verdicts.among(
         cribari_cassiano.whole_sample(), lambda rows: rows["estimate"] > 2 / 3, "seasons == 'kept'"
@@ -152,7 +152,22 @@ def test_bedim_and_limas_counts():
     rows = bi.claims("bedim_lima").dropna(subset="held")
     assert rows["readings"].tolist() == [96, 96, 96]
     assert rows["held"].tolist() == [49, 27, 12]
-    assert 0.02 < rows.at[0, "rival_share"] < 0.05
+    assert rows["rival_share"][:2].tolist() == pytest.approx([0.14, 0.03], abs=0.01)
+    # No reading is so near its line that another processor could move it across.
+    margins = bedim_lima.contests().table.filter(like="margin")
+    assert min((margins - line).abs().min(axis=None) for line in (0, bedim_lima.CLEAR_WIN)) > 1e-3
+
+
+def test_the_causal_quarters_come_from_months_like_brazils():
+    monthly = bedim_lima.grouped(None)
+    slope = bi.NoncausalAR(monthly, 1, 0).fit().lag_coefs[0]
+    samples = pd.DataFrame(bedim_lima.causal_quarters("shuffled", 400)).T
+    # The first autocorrelation of the sums of three consecutive values of an AR(1).
+    expected = slope * (1 + slope + slope**2) ** 2 / (3 + 4 * slope + 2 * slope**2)
+    assert samples.apply(pd.Series.autocorr).mean() == pytest.approx(expected, abs=0.05)
+    assert samples.mean(axis=None) == pytest.approx(bedim_lima.grouped(0).mean(), abs=0.3)
+    spread = pd.DataFrame(bedim_lima.causal_quarters("random signs", 100)).std()
+    assert str(bedim_lima.grouped(0).index[spread.idxmax()]) == "2002Q4"
 
 
 @pytest.mark.parametrize(("process", "truth"), [("stationary", 0), ("random_walk", 1)])
@@ -163,9 +178,10 @@ def test_the_inertia_score_finds_a_known_truth_even_with_an_outlier(process, tru
     assert mean.tolist() == pytest.approx([truth] * 3, abs=0.1)
 
 
-@pytest.mark.parametrize("lasting", cribari_cassiano.LASTING.values())
+@pytest.mark.parametrize("lasting", inertia_worlds.LASTING.values())
 def test_a_simulated_world_has_its_stated_inertia_and_brazils_volatility(lasting):
-    histories, actual = cribari_cassiano.histories("BR2", lasting), sample("BR2").diff() ** 2
+    histories = inertia_worlds.histories(lasting, "none").loc[:"1985"]
+    actual = sample("BR2").diff() ** 2
     squares = {k: (histories.diff(k) ** 2).mean(axis=1) for k in (1, 12)}
     rho = -(1 - lasting) / (1 + (1 - lasting) ** 2)
     ratio = squares[12].mean() / (12 * squares[1].mean())
@@ -174,20 +190,25 @@ def test_a_simulated_world_has_its_stated_inertia_and_brazils_volatility(lasting
     assert squares[1].corr(actual) > 0.9
 
 
-def test_the_climb_ends_where_brazil_did_and_adds_nothing_before_1986():
-    mean = cribari_cassiano.histories("BR1", 0.45, climb=True).mean(axis=1)
-    brazil = sample("BR1")
-    assert np.ptp(mean[:"1986-02"]) < 2
-    rise = [y["1994-08"] - y["1986-02"] for y in (mean, brazil)]
-    assert rise[0] == pytest.approx(rise[1], abs=1.5)
-
-
-def test_removing_a_seasonal_pattern_restores_a_known_score():
-    months = pd.period_range("1969-02", periods=413, freq="M")
-    pattern = np.where(months.month == 1, 3.0, 0.0)
-    walks = [Design(nobs=412).simulate(seed).set_axis(months) + pattern for seed in range(100)]
-    kept, removed = (
-        sum(cribari_cassiano.inertia_scores(how(y)).loc[24, ["R1", "S2"]] for y in walks) / 100
-        for how in (lambda y: y, cribari_cassiano.without_seasons)
+def test_the_two_worlds_follow_brazil_through_the_plans():
+    brazil = sample("BR1")[inertia_worlds.PLAN_YEARS]
+    own, saw = (
+        inertia_worlds.histories(0.45, plans).loc[brazil.index] for plans in ("as they were", "saw")
     )
-    assert kept["R1"] < 0.7 and removed.tolist() == pytest.approx([1, 1], abs=0.15)
+    assert own.sub(brazil, axis=0).abs().max(axis=None) < 0.051
+    # No shock outlives a plan, and between two the mean path is a straight line.
+    assert (saw.loc["1990-04"] - brazil["1990-04"]).abs().max() < 0.051
+    line = np.linspace(brazil["1991-03"], brazil["1994-06"], 40)
+    assert saw.loc["1991-03":"1994-06"].mean(axis=1).tolist() == pytest.approx(line, abs=0.5)
+
+
+@pytest.mark.parametrize(("process", "truth"), [("stationary", 0), ("random_walk", 1)])
+def test_removing_a_seasonal_pattern_restores_a_known_score_in_a_short_sample(process, truth):
+    january = 4.0 * (np.arange(107) % 12 == 5)
+    series = [Design(process, 106, drift=0).simulate(seed) + january for seed in range(300)]
+    kept, removed = (
+        sum(cribari_cassiano.inertia_scores(y, seasons).loc[24, ["R1", "S2"]] for y in series) / 300
+        for seasons in (False, True)
+    )
+    assert removed.tolist() == pytest.approx([truth] * 2, abs=0.1)
+    assert kept["R1"] < 0.7

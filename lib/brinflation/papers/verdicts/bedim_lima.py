@@ -1,6 +1,6 @@
 """Bedim and Lima's claims: the specification curves and the rival world that judge them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Any
 
@@ -9,7 +9,8 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from brinflation.estimators.choices import Choice
-from brinflation.estimators.noncausal import NoncausalAR, SplitSelection, select_split
+from brinflation.estimators.inputs import Floats
+from brinflation.estimators.noncausal import NoncausalAR, SplitSelection, select_order, select_split
 from brinflation.estimators.replications import generator
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import bedim_lima as paper
@@ -89,9 +90,8 @@ def forward_weights() -> SpecificationCurve:
     return _over_readings(lambda splits: max([0.0, *splits.best.phillips_weights()["forward"]]))
 
 
-@shared
-def causal_world(shocks: str) -> pd.Series:
-    """The paper's margin, in 1,000 samples whose months come from a causal AR(1).
+def causal_quarters(shocks: str, count: int) -> Iterator[Floats]:
+    """Samples of the paper's quarters, whose months come from a causal AR(1).
 
     The shocks are the residuals of that model's fit to Brazil's months. With ``"random signs"``
     each keeps its size and its date. ``"shuffled within years"`` keeps their signs and roughly
@@ -101,17 +101,36 @@ def causal_world(shocks: str) -> pd.Series:
     fit = NoncausalAR(monthly, lags=1, leads=0).fit()
     resid, mean = fit.resid.to_numpy(), fit.process.mean
     years = fit.resid.index.year.to_numpy() * (shocks == "shuffled within years")
-    leads, lags = (NoncausalAR(grouped(0), r, 3 - r, convention="paper") for r in (0, 3))
-    margins = []
-    for _ in range(1_000):
+    for _ in range(count):
         if shocks == "random signs":
             drawn = resid * rng.choice([-1, 1], len(resid))
         else:
             drawn = resid[np.argsort(years + rng.random(len(resid)))]
         rates = mean + lfilter([1], [1, -fit.lag_coefs[0]], np.r_[monthly.iloc[0] - mean, drawn])
-        quarterly = 100 * ((1 + rates / 100).reshape(-1, 3).prod(axis=1) ** 4 - 1)
-        margins.append(leads.height(quarterly) - lags.height(quarterly))
-    return pd.Series(margins, name="margin")
+        yield 100 * ((1 + rates / 100).reshape(-1, 3).prod(axis=1) ** 4 - 1)
+
+
+@cache
+def _model(lags: int, leads: int) -> NoncausalAR:
+    return NoncausalAR(grouped(0), lags, leads, convention="paper")
+
+
+@shared
+def causal_world(shocks: str) -> pd.Series:
+    """The margin of three leads over three lags, in 1,000 samples of :func:`causal_quarters`."""
+    samples = causal_quarters(shocks, 1_000)
+    return pd.Series([_model(0, 3).height(y) - _model(3, 0).height(y) for y in samples])
+
+
+@shared
+def searched_world(shocks: str) -> pd.Series:
+    """The best margin of any leads, in 500 such samples, each with the paper's choice of order."""
+    margins = []
+    for y in causal_quarters(shocks, 500):
+        order = int(select_order(y, 10, convention="paper")["sic"].idxmin())
+        causal, *others = (_model(order - s, s).height(y) for s in range(order + 1))
+        margins.append(max(others) - causal)
+    return pd.Series(margins)
 
 
 def evidence() -> Evidence:
@@ -142,11 +161,16 @@ def evidence() -> Evidence:
         "future": support(
             contests(),
             leads_win,
-            rival_share=(causal_world("random signs") >= margin).mean(),
+            rival_share=(searched_world("random signs") >= margin).mean(),
             ahead=contests().count(lambda rows: rows["margin of leads"] > 0).held,
-            later=later_margin,
+            later=abs(later_margin),
         ),
-        "past": support(contests(), leads_alone_win, later=later.winner),
+        "past": support(
+            contests(),
+            leads_alone_win,
+            rival_share=(causal_world("random signs") >= margin).mean(),
+            later=later.winner,
+        ),
         "weight": support(
             forward_weights(), large, no_curve=_over_readings(has_no_curve).table["estimate"].sum()
         ),

@@ -1,4 +1,4 @@
-"""Cribari-Neto and Cassiano's claims: the specification curves and rival worlds that judge them."""
+"""Cribari-Neto and Cassiano's claims, and the specification curves that judge them."""
 
 from collections.abc import Iterable
 from functools import cache, partial
@@ -10,31 +10,27 @@ import pandas as pd
 
 from brinflation.data.bundled import load
 from brinflation.estimators.choices import Choice
-from brinflation.estimators.persistence import simulate_variance_ratios, variance_ratios
-from brinflation.estimators.persistence.kernels import MEASURES, six_measures
+from brinflation.estimators.inputs import Floats
+from brinflation.estimators.persistence import Design, simulate_variance_ratios, variance_ratios
+from brinflation.estimators.persistence.kernels import six_measures
+from brinflation.estimators.persistence.ratios import as_table
 from brinflation.estimators.replications import generator
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers.cribari_cassiano import (
     CONTAMINATIONS,
-    horizons,
     inflation,
     one_decimal,
-    sample,
     true_ratio,
     untied,
 )
 
 from . import Evidence, Support, among, worded
+from .inertia_worlds import LASTING, share_as_high
 
 # On a scale from white noise, 0, to a random walk, 1, we call the bottom third small and the top
 # third nearly complete. A measure that contamination moves by a third of its value is fooled.
 SMALL, NEARLY_COMPLETE, FOOLED = 1 / 3, 2 / 3, 1 / 3
 
-# The parts of a shock that last in the simulated worlds. Their true ratios are 0.16, 0.53 and 1.
-LASTING = {"little": 0.45, "moderate": 0.75, "complete": 1.0}
-# From the Cruzado Plan to the first full month of the real, and the months in which a plan bit.
-PLAN_YEARS = slice("1986-03", "1994-08")
-_CRASHES = ["1986-03", "1986-04", "1987-07", "1989-02", "1990-04", "1991-03", "1994-07", "1994-08"]
 _LATER = ("2003-07", "2025-08")
 
 _YEARS = (12, 24, 36, 48, 60, 72, 84)
@@ -59,26 +55,34 @@ def _months(horizons: Iterable[int] = _LONG) -> dict[str, int]:
     return {f"{k} months": k for k in horizons}
 
 
-def inertia_scores(y: pd.Series) -> pd.DataFrame:
-    """Each ratio on a scale where white noise averages 0, and a random walk 1, at this length."""
-    noise, walk = _anchors(len(y) - 1)
-    return (variance_ratios(y, noise.index) - noise) / (walk - noise)
+def inertia_scores(y: pd.Series, seasons: bool = False) -> pd.DataFrame:
+    """Each ratio on a scale where white noise averages 0, and a random walk 1, at this length.
+
+    ``seasons`` first removes a seasonal pattern, from those two as well, since that biases a ratio.
+    """
+    noise, walk = _anchors(len(y) - 1, seasons)
+    rates = _without_seasons(np.asarray(y)[None])[0] if seasons else y
+    return (variance_ratios(rates, noise.index) - noise) / (walk - noise)
 
 
 @cache
-def _anchors(nobs: int) -> list[pd.DataFrame]:
-    ks = [k for k in _HORIZONS if k < nobs / 2]
-    return [
-        simulate_variance_ratios(process, _REPLICATIONS, horizons=ks, nobs=nobs, drift=0)
-        for process in ("stationary", "random_walk")
-    ]
+def _anchors(nobs: int, seasons: bool = False) -> list[pd.DataFrame]:
+    ks, means = np.array([k for k in _HORIZONS if k < nobs / 2]), []
+    for process in ("stationary", "random_walk"):
+        levels = Design(process, nobs, drift=0).draw(generator(0), _REPLICATIONS)
+        ratios = six_measures(
+            _without_seasons(levels) if seasons else levels, ks, permutation=False
+        )
+        means.append(as_table(ratios.mean(axis=0), ks))
+    return means
 
 
-def without_seasons(y: pd.Series) -> pd.Series:
-    """The series less a fixed seasonal pattern: each calendar month's median change, summed."""
-    changes = y.diff()
-    pattern = changes.groupby(y.index.month).transform("median")
-    return y - (pattern - pattern.mean()).cumsum()
+def _without_seasons(levels: Floats) -> Floats:
+    """Each row of monthly rates, less the running sum of each calendar month's median change."""
+    changes = np.diff(levels)
+    medians = np.column_stack([np.median(changes[:, month::12], axis=1) for month in range(12)])
+    pattern = (medians - medians.mean(axis=1, keepdims=True)).cumsum(axis=1)
+    return levels - pattern[:, np.arange(-1, levels.shape[1] - 1) % 12]
 
 
 @cache
@@ -87,8 +91,7 @@ def _scores(series: str, window: Window, decimals: int | None, seasons: bool) ->
     y = load("ipca") if series == "IPCA" else inflation("Brazil" if series == "IGP-DI" else series)
     y = y[window[0] : window[1]]
     copies = [y] if decimals == 2 else [one_decimal(y)] if decimals else untied(one_decimal(y))
-    scores = [inertia_scores(without_seasons(each) if seasons else each) for each in copies]
-    return sum(scores) / len(scores)
+    return sum(inertia_scores(each, seasons) for each in copies) / len(copies)
 
 
 def _brazil(windows: dict[str, Window], measures: Choice, ks: list[int]) -> SpecificationCurve:
@@ -158,45 +161,6 @@ def mexico() -> SpecificationCurve:
         return _scores("Mexico", ("1969-02", "2003-06"), **rates).at[horizon, measure]
 
     return specification_curve(score, **_ABROAD | {"decimals": _ROUNDING})
-
-
-def histories(name: str, lasting: float, climb: bool = False) -> pd.DataFrame:
-    """Simulated versions of one of the paper's samples, one a column, rounded as it is.
-
-    The part ``lasting`` of each shock stays, and the rest is gone after a month. A shock has the
-    size of Brazil's change in that month, and a random sign. With ``climb``, 1986-94 also has a
-    fixed path: Brazil's own falls when a plan bit, and its mean rise in each month between them.
-    """
-    y = sample(name)
-    changes = y.diff().fillna(0)
-    path = 0 * changes
-    if climb:
-        plans = inflation().diff()[PLAN_YEARS]
-        plans = plans.where(bit := plans.index.astype(str).isin(_CRASHES), plans[~bit].mean())
-        path = plans.reindex(y.index, fill_value=0)
-    # Dividing leaves the simulated changes with the variance of Brazil's.
-    sizes = (changes - path).to_numpy()[:, None] / np.hypot(1, 1 - lasting)
-    shocks = sizes * generator(0).choice([-1, 1], (len(y), _REPLICATIONS))
-    fixed = y.iloc[0] + path.cumsum().to_numpy()[:, None]
-    simulated = fixed + lasting * shocks.cumsum(axis=0) + (1 - lasting) * shocks
-    return pd.DataFrame(one_decimal(pd.DataFrame(simulated)).to_numpy(), y.index)
-
-
-@cache
-def simulated_ratios(name: str, lasting: float, climb: bool = False) -> pd.DataFrame:
-    """The six measures of each of the :func:`histories`, by history and horizon."""
-    ks, levels = np.array(horizons(name)), histories(name, lasting, climb).to_numpy().T
-    ratios = six_measures(np.ascontiguousarray(levels), ks, permutation=False)
-    index = pd.MultiIndex.from_product([range(len(levels)), ks], names=["history", "k"])
-    return pd.DataFrame(ratios.reshape(len(index), -1), index, list(MEASURES))
-
-
-def share_as_high(name: str, measures: list[str], lasting: float, climb: bool = False) -> float:
-    """How often a history's measures, averaged at the longest horizon, reach Brazil's."""
-    k = horizons(name)[-1]
-    actual = variance_ratios(one_decimal(sample(name)), k).loc[k, measures].mean()
-    simulated = simulated_ratios(name, lasting, climb).xs(k, level="k")[measures].mean(axis=1)
-    return (simulated >= actual).mean()
 
 
 @cache
@@ -286,40 +250,41 @@ def evidence() -> Evidence:
     def ranked(rows: pd.DataFrame) -> pd.Series:
         return (rows["Argentina"] > rows["Chile"]) & (rows["Chile"] > rows["Mexico"])
 
-    def later(country: str, k: int = 84) -> float:
-        return variance_ratios(one_decimal(inflation(country)[slice(*_LATER)]), k).S2[k]
+    def later(country: str, k: int = 84) -> pd.Series:
+        return variance_ratios(one_decimal(inflation(country)[slice(*_LATER)]), k).loc[k]
 
-    whole, spoiled, countries = whole_sample(), contamination(), neighbours()
-    climbs = {n: share_as_high(n, ["S2"], LASTING["little"], climb=True) for n in ("BR1", "BR4")}
+    # A rival world is judged by what the paper gives as evidence: S2, or after the Real Plan all.
+    little, moderate = LASTING["little"], LASTING["moderate"]
+    two_eras = share_as_high("BR1", ["S2"], little, "as they were")
+    saw = {name: share_as_high(name, ["S2"], little, "saw") for name in ("BR1", "BR3", "BR4")}
     as_calm, by_signs = (
-        1 - share_as_high("BR6", measures, LASTING["moderate"])
+        1 - share_as_high("BR6", measures, moderate, "none")
         for measures in (["S2", "R1", "R2", "V1"], ["S2"])
     )
+    whole, spoiled, countries, own = whole_sample(), contamination(), neighbours(), mexico()
     since: dict[str, Any] = {country: later(country) for country in ("Brazil", "Chile", "Mexico")}
     noise = spoiled.table.query("process == 'white noise' and spoiler == 'plans'")
-    own = mexico()
-    by_season = [among(own, small, f"seasons == {how!r}") for how in _SEASONS.values]
+    kept, removed = (among(own, small, f"seasons == {how!r}") for how in _SEASONS.values)
     return {
-        "whole": Support.of(whole, complete, climbs["BR1"], **since),
-        "above_earlier": Support.of(whole, lambda rows: ~small(rows), climbs["BR1"]),
-        "plan_years": Support.of(plan_years(), complete, climbs["BR4"], later=later("Brazil", 42)),
+        "whole": Support.of(whole, complete, two_eras, **since),
+        "above_earlier": Support.of(whole, lambda rows: ~small(rows), saw["BR1"], **since),
+        "plan_years": Support.of(
+            plan_years(), complete, min(saw["BR3"], saw["BR4"]), later=later("Brazil", 42)
+        ),
         "real": Support.of(
             after_the_real(), small, as_calm, by_signs=by_signs, later=later("Brazil", 30)
         ),
         "fooled": Support.of(contamination(white_noise=False), fooled),
         "resists": Support.of(
-            spoiled,
-            lambda rows: rows["S2"].abs() < FOOLED,
-            S2=noise["S2"].max(),
-            R1=noise["R1"].max(),
+            spoiled, lambda rows: rows["S2"].abs() < FOOLED, rise=noise[["S2", "R1"]].max()
         ),
         "best": Support(
             _best_as_published() == "S2",
             best_measure().count(lambda rows: rows["relative error"] <= 1),
         ),
-        "brazil": Support.of(countries, highest, climbs["BR1"], **since),
+        "brazil": Support.of(countries, highest, saw["BR1"], **since),
         "ranking": Support.of(countries, ranked),
-        "mexico": Support.of(own, small, kept=by_season[0], removed=by_season[1], **since),
+        "mexico": Support.of(own, small, kept=kept, removed=removed, **since),
     }
 
 
