@@ -54,6 +54,7 @@ def judge(monkeypatch):
 def test_a_rival_world_bars_holds_and_a_near_thing_says_so(judge, held, share, verdict, borderline):
     (row,) = judge(Support(True, Count(held, 100, {}), {}, share)).itertuples()
     assert (row.verdict, "borderline" in row.finding) == (verdict, borderline)
+    assert ("rival world" in row.finding) == (held >= 90 and share > 0.1)
 
 
 def test_the_three_answers_are_kept_apart_and_shown(judge):
@@ -65,7 +66,7 @@ def test_the_three_answers_are_kept_apart_and_shown(judge):
         *(38, 39, "not reproduced", "<Less>.", "3%.", 0.03),
     ]
     shown = verdict_list(rows).html
-    assert "As published:</b> not reproduced" in shown and "Since:</b> &lt;Less&gt;." in shown
+    assert "As published:</b> not reproduced" in shown and "Since then:</b> &lt;Less&gt;." in shown
     assert judge(Support()).loc[0, ["published", "verdict"]].tolist() == [
         "cannot be checked",
         "cannot be tested",

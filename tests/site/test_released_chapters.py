@@ -17,7 +17,12 @@ PAGES = [
     "book/closing.md",
 ]
 # How many of a released chapter's assertions describe a result that has since been corrected.
-CORRECTED = {("e1ffec2", "phillips"): 2, ("90d02e1", "bvar"): 2}
+CORRECTED = {
+    ("e1ffec2", "phillips"): 2,
+    ("90d02e1", "persistence"): 2,
+    ("90d02e1", "bvar"): 2,
+    ("90d02e1", "noncausal"): 1,
+}
 
 
 @pytest.mark.parametrize("page", PAGES)

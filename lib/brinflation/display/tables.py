@@ -65,7 +65,7 @@ def side_by_side(rows: pd.DataFrame, caption: str) -> Html:
     text = rows[["cell", "published", "computed", "status"]].to_string(index=False)
     markup = _markup(grid, [""] * grid.shape[1], labels=True)
     whose = "The paper's " if caption.startswith("Table") else ""
-    caption = f"{whose}{caption} Printed above, ours below: {key}."
+    caption = f"{whose}{caption} Each cell has the published number, and then ours: {key}."
     return _captioned(markup, caption, text, kind="bi-table bi-printed")
 
 

@@ -12,7 +12,7 @@ _ANSWERS = {
     "published": "As published",
     "finding": "With other choices",
     "rival": "In a rival world",
-    "since": "Since",
+    "since": "Since then",
 }
 
 

@@ -39,7 +39,8 @@ def fitted(canvas: Canvas, fit: NoncausalARResult) -> None:
 def splits(canvas: Canvas, selection: SplitSelection) -> None:
     behind = selection.llf.max() - selection.llf
     ax = canvas.single(1.5 + 0.35 * len(behind))
-    ax.bar_label(ax.barh(behind.index, behind, color=BLUE), fmt="%.1f", padding=3)
+    labels = ["winner" if name == selection.winner else f"{x:.1f}" for name, x in behind.items()]
+    ax.bar_label(ax.barh(behind.index, behind, color=BLUE), labels, padding=3)
     ax.set(title="AR(lags,leads)", xlabel="log-likelihood behind the best", xmargin=0.1)
     ax.set_ylim(len(behind) - 0.4, -0.6)
     ax.grid(False)

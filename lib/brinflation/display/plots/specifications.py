@@ -38,9 +38,10 @@ def specification_curve(
         top.axhline(check_number(threshold, "threshold"), color=INK, linewidth=0.8, linestyle="--")
         check_choice(wanted, "side", ("above", "below"))
         agrees = estimates > threshold if wanted == "above" else estimates < threshold
+        unwanted = "below" if wanted == "above" else "above"
         groups = [
             (agrees, BLUE, f"{wanted} the line"),
-            (~agrees, RED, "the other side" * (~agrees).any().item()),
+            (~agrees, RED, f"{unwanted} the line" * (~agrees).any().item()),
         ]
     size = float(np.clip(250 / len(ranks), 2, 5))
     heights_of_marks = _label_rows(grid, curve.arguments)[None, :] + places

@@ -169,7 +169,9 @@ def _judged(found: Support) -> tuple[Verdict, list[str]]:
     fewer, verdict, more = (
         _verdict(count.held + change, count.readings, found.rival_share) for change in (-2, 0, 2)
     )
+    barred = verdict != _verdict(count.held, count.readings)
     cautions = {
+        "Only the rival world keeps the claim from holding.": barred,
         f"Readings that could not be computed: {count.failed} more.": count.failed > 0,
         "This is borderline: one or two readings would change the verdict.": fewer != more,
     }

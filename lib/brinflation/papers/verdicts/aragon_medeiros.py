@@ -11,7 +11,7 @@ from brinflation.estimators.phillips import HybridPhillipsResult, linear_gmm
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import aragon_medeiros as paper
 
-from . import Evidence, Support, among, worded
+from . import Evidence, Statement, Support, among, worded
 
 # In every list the first option is our reading of the paper.
 TESTS: dict[str, dict[str, Any]] = {
@@ -142,18 +142,25 @@ def evidence() -> Evidence:
     def short(rows: pd.DataFrame) -> pd.Series:
         return (rows["survey"] <= LONGEST_DURATION) & (rows["rational"] > LONGEST_DURATION)
 
-    own_test = Support.of(fits("the paper's"), compatible)
-    by_test = [among(bounds("rational"), leads, f"test == {test!r}") for test in TESTS]
+    def support(curve: SpecificationCurve, holds: Statement, **fields: Any) -> Support:
+        """The paper's own reading spans its sets of instruments, so most of them must agree."""
+        assert curve.baseline is not None
+        fixed = curve.table.columns.intersection(["source", "detrend", "test", "first"])
+        own = curve.table.index[(curve.table[fixed] == curve.baseline[fixed]).all(axis=1)]
+        return Support(
+            bool(curve.truth(holds).filter(own).mean() > 0.5), curve.count(holds), fields
+        )
+
+    own_test = support(fits("the paper's"), compatible)
+    own, matched, k = (among(bounds("rational"), leads, f"test == {test!r}") for test in TESTS)
     own_way = among(durations(), short, "first == '2002-03'")
     corrected = fits("matched", "matched K").count(compatible)
     return {
         "compatible": Support(own_test.published, corrected, {"own_test": own_test.count}),
-        "rational": Support.of(
-            bounds("rational"), leads, own=by_test[0], matched=by_test[1], k=by_test[2]
-        ),
-        "survey": Support.of(bounds("survey"), lambda rows: ~leads(rows)),
-        "durations": Support.of(durations(), short, months=LONGEST_DURATION, own_way=own_way),
-        "cost": Support.of(bounds("rational", "survey"), lambda rows: rows["least slope"] < 0.005),
+        "rational": support(bounds("rational"), leads, own=own, matched=matched, k=k),
+        "survey": support(bounds("survey"), lambda rows: ~leads(rows)),
+        "durations": support(durations(), short, months=LONGEST_DURATION, own_way=own_way),
+        "cost": support(bounds("rational", "survey"), lambda rows: rows["least slope"] < 0.005),
     }
 
 

@@ -62,7 +62,7 @@ def _over_readings(
         "delay": Choice("Grouping", GROUPINGS),
         "order": Choice("Order", [3, 2, 4]),
         "seasons": Choice("Seasonal means", {"kept": False, "removed": True}),
-        "intercept": Choice("Mean", {"subtracted": False, "estimated": True}),
+        "intercept": Choice("Intercept", {"none, data centred": False, "estimated": True}),
         "likelihood": Choice("Likelihood", {"common window": "approximate", "exact": "exact"}),
     }
     if lasts != OWN_YEARS:
@@ -162,7 +162,6 @@ def evidence() -> Evidence:
             contests(),
             leads_win,
             rival_share=(searched_world("random signs") >= margin).mean(),
-            ahead=contests().count(lambda rows: rows["margin of leads"] > 0).held,
             later=abs(later_margin),
         ),
         "past": support(
