@@ -143,20 +143,14 @@ def evidence() -> Evidence:
         return (rows["survey"] <= LONGEST_DURATION) & (rows["rational"] > LONGEST_DURATION)
 
     def support(curve: SpecificationCurve, holds: Statement, **fields: Any) -> Support:
-        """The paper's own reading spans its sets of instruments, so most of them must agree."""
-        assert curve.baseline is not None
-        fixed = curve.table.columns.intersection(["source", "detrend", "test", "first"])
-        own = curve.table.index[(curve.table[fixed] == curve.baseline[fixed]).all(axis=1)]
-        return Support(
-            bool(curve.truth(holds).filter(own).mean() > 0.5), curve.count(holds), fields
-        )
+        # The paper's own reading needs its labour share, for which we have only stand-ins.
+        return Support(None, curve.count(holds), fields)
 
-    own_test = support(fits("the paper's"), compatible)
+    own_test = fits("the paper's").count(compatible)
     own, matched, k = (among(bounds("rational"), leads, f"test == {test!r}") for test in TESTS)
     own_way = among(durations(), short, "first == '2002-03'")
-    corrected = fits("matched", "matched K").count(compatible)
     return {
-        "compatible": Support(own_test.published, corrected, {"own_test": own_test.count}),
+        "compatible": support(fits("matched", "matched K"), compatible, own_test=own_test),
         "rational": support(bounds("rational"), leads, own=own, matched=matched, k=k),
         "survey": support(bounds("survey"), lambda rows: ~leads(rows)),
         "durations": support(durations(), short, months=LONGEST_DURATION, own_way=own_way),
