@@ -11,6 +11,7 @@ from scipy.signal import lfilter
 
 import brinflation as bi
 from brinflation.estimators.bvar import Hyperprior
+from brinflation.estimators.bvar.proposal import Mixture
 from brinflation.estimators.bvar.sampler import _mixing
 
 COEFFICIENTS = np.array([[0.4, 0.15], [0.1, 0.3]])
@@ -111,7 +112,7 @@ def test_chains_of_known_autocorrelation_have_their_effective_draws():
 def test_a_hyperprior_with_no_spread_gives_the_model_at_that_prior():
     data = economy(0, 400)
     model = bi.DriftingVAR(data, 2)
-    posterior = model.sample(20, steps=30, hyperprior=pinned())
+    posterior = model.sample(20, steps=30, hyperprior=pinned(cross_tightness=(0.01, 1e-9)))
     medians = posterior.hyperparameters.median()
     priors = {name: bi.DriftPrior.from_vector(np.insert(medians[name], 1, 1e5)) for name in data}
     fit = model.at(priors)
@@ -149,6 +150,47 @@ def test_the_bands_cover_a_known_truth_and_the_tuned_ones_do_not():
     assert np.mean(forecasts) == pytest.approx(0.9, abs=0.05)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("step", [0, 0.1], ids=["stationary", "drifting"])
+@pytest.mark.parametrize("variables", [1, 2])
+def test_revised_bands_cover_the_truth_twenty_months_on(variables, step):
+    coefficients = COEFFICIENTS if variables == 2 else np.array([[0.7]])
+    impact = IMPACT[:variables, :variables]
+    # The levels' steps are correlated as the errors are, so every equation has this steady gain.
+    gain = (np.sqrt(step**2 + 4 * step) - step) / 2
+    rates = [impact / np.sqrt(1 - gain)]
+    for _ in range(19):
+        rates.append(coefficients @ rates[-1] + gain * rates[0])
+    truth, hits = np.sum(rates, axis=0).ravel(), []
+    for seed in range(50):
+        errors, steps = np.random.default_rng(seed).standard_normal((2, 140, variables)) @ impact.T
+        y = errors + np.sqrt(step) * steps.cumsum(axis=0)
+        for t in range(1, 140):
+            y[t] += coefficients @ y[t - 1]
+        posterior = bi.DriftingVAR(y, 2).sample(150, steps=300, seed=seed)
+        bands = posterior.responses(19, revise=True, bands=0.9)
+        hits.append((bands.lower.loc[19] <= truth) & (truth <= bands.upper.loc[19]))
+    assert 0.8 <= np.mean(hits) < 0.98
+
+
+def test_the_proposal_has_the_density_that_it_draws_from():
+    rng = np.random.default_rng(0)
+    points = np.vstack([rng.normal(-3, [1, 0.2], (900, 2)), rng.normal(2, [0.3, 1], (300, 2))])
+    mixture = Mixture.fitted(points, (points[:, 0] > -2).astype(int))
+    np.testing.assert_allclose(mixture.weights, [0.75, 0.25], atol=0.03)
+    np.testing.assert_allclose(mixture.centres, [[-3, -3], [2, 2]], atol=0.3)
+    density = sum(
+        weight * stats.multivariate_t(centre, np.linalg.inv(root.T @ root), df=8).pdf(points)
+        for weight, centre, root in zip(*mixture, strict=True)
+    )
+    assert np.ptp(mixture.log_density(points) - np.log(density)) < 1e-8
+    # Weighted by one over their density, the draws are uniform on any box.
+    draws = mixture.draw(200_000, rng)
+    inside = draws[(np.abs(draws - [-1, -1]) < 3).all(axis=1)]
+    centre = np.average(inside, axis=0, weights=np.exp(-mixture.log_density(inside)))
+    np.testing.assert_allclose(centre, [-1, -1], atol=0.4)
+
+
 def test_the_draws_ignore_later_dates_units_and_the_number_of_workers():
     def sample(data, **options):
         return bi.DriftingVAR(data, 1).sample(20, steps=60, end=99, **options)
@@ -169,8 +211,8 @@ def test_short_chains_are_flagged_and_long_ones_are_not():
     assert "more steps" in repr(short)
     assert long.flags() == []
     assert long.diagnostics["R-hat"].max() < 1.05
-    expected = stats.lognorm.ppf([0.05, 0.5, 0.95], 2.5, scale=0.01)
-    np.testing.assert_allclose(long.intervals.loc[("a", "level_drift"), "before"], expected, 1e-3)
+    expected = stats.lognorm.ppf([0.05, 0.5, 0.95], 7, scale=1e-5)
+    np.testing.assert_allclose(long.intervals.loc[("a", "level_drift"), "before"], expected, 2e-3)
 
 
 @pytest.mark.parametrize(

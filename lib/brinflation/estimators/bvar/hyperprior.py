@@ -24,14 +24,18 @@ class Hyperprior:
     own_tightness, cross_tightness
         The tightness of the variable's own lags, and of each other variable's, times that
         variable's scale. A variable's scale is half its mean squared change, which frees these of
-        units. The default of 0.04 gives the own first lag a standard deviation of about 0.2.
+        units. The default of 0.04 gives a first lag a standard deviation of about 0.2.
 
     Notes
     -----
     The starting level's variance is not sampled, but fixed at 100,000. The error's variance has an
     inverse-gamma prior with shape 1 and half the variable's scale. The one-step errors' covariance
     has an inverse-Wishart prior with n + 2 degrees of freedom, whose mean has the scales on its
-    diagonal. The default drifts suit monthly or quarterly data.
+    diagonal.
+
+    The default slope and drifts suit monthly or quarterly data. Each is more likely than not to be
+    too small to matter, and yet may be large, so that the data decide whether anything drifts. A
+    hyperprior that insists on some drift makes a stationary series' shocks look lasting.
 
     References
     ----------
@@ -45,14 +49,14 @@ class Hyperprior:
     """
 
     own_lag_mean: tuple[float, float] = (0.0, 0.5)
-    slope_variance: tuple[float, float] = (1e-4, 2.0)
+    slope_variance: tuple[float, float] = (1e-10, 6.0)
     own_tightness: tuple[float, float] = (0.04, 2.0)
-    cross_tightness: tuple[float, float] = (0.01, 2.0)
+    cross_tightness: tuple[float, float] = (0.04, 2.0)
     lag_decay: tuple[float, float] = (2.0, 0.5)
-    level_drift: tuple[float, float] = (0.01, 2.5)
-    slope_drift: tuple[float, float] = (1e-6, 2.5)
-    cross_drift: tuple[float, float] = (1e-3, 2.0)
-    own_drift: tuple[float, float] = (1e-3, 2.0)
+    level_drift: tuple[float, float] = (1e-5, 7.0)
+    slope_drift: tuple[float, float] = (1e-12, 6.0)
+    cross_drift: tuple[float, float] = (1e-6, 5.0)
+    own_drift: tuple[float, float] = (1e-6, 5.0)
 
     def __post_init__(self) -> None:
         for name in (field.name for field in fields(self)):

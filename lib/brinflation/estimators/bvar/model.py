@@ -203,7 +203,7 @@ class DriftingVAR:
         self,
         draws: int = 500,
         *,
-        steps: int = 2_000,
+        steps: int | None = None,
         hyperprior: Hyperprior | None = None,
         start: Any = None,
         end: Any = None,
@@ -217,8 +217,9 @@ class DriftingVAR:
         draws
             How many draws to keep for each equation.
         steps
-            The length of each walker's chain, of which the first third is discarded. Raise it if
-            ``flags()`` says that the chains have not mixed.
+            The length of each walker's chain, of which the first third is discarded. By default
+            each equation tries 900, 2,400 and 7,200 in turn, until its chains have mixed.
+            ``flags()`` says if they have not.
         hyperprior
             The distribution of the hyperparameters before the data. By default ``Hyperprior()``.
         start, end
@@ -233,9 +234,10 @@ class DriftingVAR:
 
         Notes
         -----
-        An ensemble of walkers warms up with differential-evolution moves, and then mixes them
-        with proposals from a t distribution fitted to the warm-up. The coefficients and the error's
-        variance are integrated out exactly. As in :meth:`fit`, each equation is estimated alone.
+        An ensemble of walkers follows Metropolis and Hastings' rule. It warms up with
+        differential-evolution moves and draws from the hyperprior, and then adds proposals from a
+        mixture of t distributions fitted to the warm-up. The coefficients and the error's variance
+        are integrated out exactly. As in :meth:`fit`, each equation is estimated alone.
 
         References
         ----------
@@ -248,7 +250,8 @@ class DriftingVAR:
         >>> posterior.flags(), posterior.responses(12, bands=0.9).upper.shape
         ([], (13, 4))
         """
-        draws, steps = check_integer(draws, "draws", 2), check_integer(steps, "steps", 20)
+        draws = check_integer(draws, "draws", 2)
+        steps = None if steps is None else check_integer(steps, "steps", 20)
         hyperprior = Hyperprior() if hyperprior is None else hyperprior
         if not isinstance(hyperprior, Hyperprior):
             raise InputError(f"hyperprior must be a Hyperprior, not {hyperprior!r}.")

@@ -19,9 +19,6 @@ from .hyperprior import scales_of
 from .prior import LEVEL_VARIANCE
 from .sampler import Chain
 
-# The chains have mixed if every hyperparameter does as well as this.
-FEWEST_EFFECTIVE_DRAWS, LARGEST_R_HAT = 400, 1.1
-
 
 @dataclass(frozen=True, repr=False, eq=False)
 class DriftingVARPosterior(FittedVAR):
@@ -119,10 +116,7 @@ class DriftingVARPosterior(FittedVAR):
             f"The chains for {name} have not mixed: {chain.effective_draws.min():.0f} effective "
             f"draws, and an R-hat of {chain.r_hat.max():.2f}. Sample again with more steps."
             for name, chain in zip(self._names, self.chains, strict=True)
-            if not (
-                chain.effective_draws.min() >= FEWEST_EFFECTIVE_DRAWS
-                and chain.r_hat.max() <= LARGEST_R_HAT
-            )
+            if not chain.mixed
         ]
 
     def summary(self) -> Summary:

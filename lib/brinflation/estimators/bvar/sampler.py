@@ -11,12 +11,17 @@ from brinflation.estimators.inputs import Floats
 
 from .hyperprior import Hyperprior, scales_of
 from .kalman import error_sums_of_each, regressors
-from .prior import LEVEL_VARIANCE, OWN_LAG_MEAN
+from .prior import LEVEL_DRIFT, LEVEL_VARIANCE, OWN_LAG_MEAN
+from .proposal import Mixture
 from .search import DIFFUSE
 
 WALKERS_PER_PARAMETER = 3
 ERROR_SHAPE = 1.0
-PROPOSAL_DEGREES, FRESH_SHARE = 8, 0.7
+FRESH_SHARE, REDRAWN, FITTED_POINTS = 0.6, 2.5, 2_000
+# The chains have mixed if every hyperparameter does as well as this.
+FEWEST_EFFECTIVE_DRAWS, LARGEST_R_HAT = 400, 1.1
+# Unless the caller fixes their length, these are tried in turn until the chains have mixed.
+LENGTHS = (900, 2_400, 7_200)
 
 
 class Chain(NamedTuple):
@@ -34,9 +39,14 @@ class Chain(NamedTuple):
     effective_draws: Floats
     r_hat: Floats
 
+    @property
+    def mixed(self) -> bool:
+        enough = self.effective_draws.min() >= FEWEST_EFFECTIVE_DRAWS
+        return bool(enough and self.r_hat.max() <= LARGEST_R_HAT)
+
 
 def sample_equation(
-    y: Floats, own: int, lags: int, hyperprior: Hyperprior, draws: int, steps: int, seed: int
+    y: Floats, own: int, lags: int, hyperprior: Hyperprior, draws: int, steps: int | None, seed: int
 ) -> Chain:
     """Run the walkers from the hyperprior, and keep some of their later positions at random."""
     scales = scales_of(y)
@@ -65,11 +75,15 @@ def sample_equation(
         return np.where(np.isfinite(likelihood), likelihood, -1e300) - (points**2).sum(axis=1) / 2
 
     rng, size = np.random.default_rng(seed), len(means)
-    chains = _walk(log_posterior, size, steps, rng)
-    points = chains.reshape(-1, size)
-    kept = points[rng.choice(len(points), draws, replace=draws > len(points))]
     before = hyperparameters(np.outer([-1.645, 0, 1.645], np.ones(size)))
-    return Chain(hyperparameters(kept), shape, sums(kept)[1], before, *_mixing(chains))
+    for length in LENGTHS if steps is None else [steps]:
+        places = _walk(log_posterior, size, length, rng)
+        points = places.reshape(-1, size)
+        kept = points[rng.choice(len(points), draws, replace=draws > len(points))]
+        chain = Chain(hyperparameters(kept), shape, sums(kept)[1], before, *_mixing(places))
+        if chain.mixed:
+            break
+    return chain
 
 
 def _walk(
@@ -77,7 +91,7 @@ def _walk(
 ) -> Floats:
     """The walkers' positions after the warm-up, indexed (step, walker, parameter).
 
-    emcee has the same moves, but its work on each step costs more than a small model's filters.
+    emcee has such moves, but its work on each step costs more than a small model's filters.
     """
     points = rng.standard_normal((WALKERS_PER_PARAMETER * size, size))
     heights, chains = log_density(points), np.empty((steps, *points.shape))
@@ -96,27 +110,31 @@ def _walk(
             gaps = points[others[ends[:, 0]]] - points[others[ends[:, 1]]]
             offer(walkers, points[walkers] + 2.38 / np.sqrt(2 * size) * gaps)
 
-    def step_afresh(centre: Floats, root: Floats) -> None:
-        """Offer each walker a point from a t distribution, wherever it stands."""
-        spreads = np.sqrt(PROPOSAL_DEGREES / rng.chisquare(PROPOSAL_DEGREES, (len(points), 1)))
-        new = spreads * rng.standard_normal(points.shape)
-        old = np.linalg.solve(root, (points - centre).T).T
-        old_tail, new_tail = (np.log1p((x**2).sum(axis=1) / PROPOSAL_DEGREES) for x in (old, new))
-        correction = (PROPOSAL_DEGREES + size) / 2 * (new_tail - old_tail)
-        offer(np.arange(len(points)), centre + new @ root.T, correction)
+    def redraw_some() -> None:
+        """Offer a few coordinates from the hyperprior, which can switch a drift on or off."""
+        chosen = rng.random(points.shape) < REDRAWN / size
+        new = np.where(chosen, rng.standard_normal(points.shape), points)
+        offer(np.arange(len(points)), new, (new**2 - points**2).sum(axis=1) / 2)
 
-    warm_up = steps // 3
+    def step_afresh(mixture: Mixture) -> None:
+        """Offer each walker a point from a likeness of the posterior, wherever it stands."""
+        new = mixture.draw(len(points), rng)
+        offer(np.arange(len(points)), new, mixture.log_density(points) - mixture.log_density(new))
+
+    warm_up, local_moves = steps // 3, (step_nearby, redraw_some)
     for step in range(warm_up):
-        step_nearby()
+        local_moves[step % 2]()
         chains[step] = points
     later = chains[warm_up // 2 : warm_up].reshape(-1, size)
-    centre, root = later.mean(axis=0), np.linalg.cholesky(np.cov(later.T))
+    later = rng.permutation(later)[:FITTED_POINTS]
+    # The points are first grouped by which of their four drifts is the most unusually large.
+    mixture = Mixture.fitted(later, later[:, LEVEL_DRIFT:].argmax(axis=1))
     for step in range(warm_up, steps):
-        # Fresh points mix several times as fast. The steps nearby free a walker that is stuck.
+        # Fresh points mix several times as fast. The other moves free a walker that is stuck.
         if rng.random() < FRESH_SHARE:
-            step_afresh(centre, root)
+            step_afresh(mixture)
         else:
-            step_nearby()
+            local_moves[step % 2]()
         chains[step] = points
     return chains[warm_up:]
 
