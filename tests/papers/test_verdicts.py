@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.tsa.api import UnobservedComponents
 
 import brinflation as bi
 from brinflation.display.verdicts import headlines, verdict_list
@@ -8,8 +9,17 @@ from brinflation.estimators.persistence import Design
 from brinflation.estimators.specifications import Count
 from brinflation.papers import verdicts
 from brinflation.papers.cribari_cassiano import sample
+from brinflation.papers.lima import four_variables
 from brinflation.papers.registry import ABOUT
-from brinflation.papers.verdicts import Claim, Support, bedim_lima, cribari_cassiano, inertia_worlds
+from brinflation.papers.verdicts import (
+    Claim,
+    Support,
+    bedim_lima,
+    cribari_cassiano,
+    inertia_worlds,
+    lima,
+    money_worlds,
+)
 from brinflation.runtime import BOOK
 
 
@@ -95,6 +105,8 @@ def test_no_count_is_padded():
         cribari_cassiano.mexico(),
         cribari_cassiano.contamination(),
         cribari_cassiano.best_measure(),
+        lima.shocks(revise=False),
+        lima.local_trends(),
         bedim_lima.contests(),
         bedim_lima.forward_weights(),
     ]
@@ -143,10 +155,48 @@ def test_trompieri_castelar_and_linhares_counts():
     ]
 
 
+@pytest.mark.slow
 def test_limas_counts():
     rows = bi.claims("lima")
-    assert rows["readings"].tolist() == [288, 288, 288, 36, 36]
-    assert rows["held"].tolist() == [257, 288, 174, 36, 18]
+    assert rows["verdict"].tolist() == [
+        "depends",
+        "cannot be tested",
+        "depends",
+        "depends",
+        "holds",
+    ]
+    assert rows[["held", "readings"]].dropna().to_numpy().tolist() == [
+        [240, 240],
+        [39, 41],
+        [38, 72],
+        [12, 12],
+    ]
+    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.22, 0.16, 0.75], abs=0.03)
+    weakest = lima.shocks(revise=False, order="the paper's").table["weakest effect"]
+    assert (weakest.abs() - lima.NO_EFFECT).abs().min() > 1e-4
+
+
+def test_limas_worlds_move_as_brazil_did():
+    brazil = four_variables()
+    for name, step in money_worlds.STEPS.items():
+        noise, level = UnobservedComponents(brazil[name], "llevel").fit(disp=False).params
+        assert step == pytest.approx(level / noise, abs=0.1)
+    gap = UnobservedComponents(brazil["m1"] - brazil["igp"], irregular=True, autoregressive=1)
+    assert gap.fit(disp=False).params.iloc[-1] == pytest.approx(
+        money_worlds.SHIFT_PERSISTENCE, 0.01
+    )
+    for world in ("no link", "monetarist"):
+        samples = [money_worlds.observed(world, seed) for seed in range(40)]
+        squares = sum(sample.diff() ** 2 for sample in samples) / len(samples)
+        for years in (slice("1974", "1978"), slice("1982", "1985")):
+            sizes = np.sqrt(squares[years].mean() / (brazil.diff()[years] ** 2).mean())
+            assert sizes.between(0.75, 1.25).all()
+
+
+@pytest.mark.parametrize(("world", "linked"), [("no link", False), ("monetarist", True)])
+def test_only_the_monetarist_world_ties_inflation_to_money(world, linked):
+    ends = pd.DataFrame([money_worlds.history(world, seed)["1985":].mean() for seed in range(200)])
+    assert (ends.corr().at["igp", "m1"] > 0.8) == linked
 
 
 def test_bedim_and_limas_counts():

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,18 +34,35 @@ FOUR = (
 )
 
 
-def _structural(series: pd.Series, smooth: bool = False) -> pd.Series:
-    """The series less the seasonal of a level, cycle and seasonal model; or its level."""
+def raw(name: str) -> pd.Series:
+    """IGP-DI inflation or M1 growth over the paper's sample, before any adjustment."""
+    return (load("igp_di") if name == "igp" else to_rates(load("m1_old")))[FIRST:LAST]
+
+
+@cache
+def _structural(name: str) -> Any:
+    """The fit of the paper's seasonal model: a level, a cycle and a seasonal pattern."""
     from statsmodels.tsa.statespace.structural import UnobservedComponents
 
     cycle = {"cycle": True, "stochastic_cycle": True, "damped_cycle": True}
     with warnings.catch_warnings():
         # Variances on their bound of zero make the optimiser complain.
         warnings.simplefilter("ignore")
-        model = UnobservedComponents(series[FIRST:LAST], "local level", seasonal=12, **cycle)
-        fit = model.fit(method="powell", maxiter=500, disp=False)
-    kept = fit.level.smoothed if smooth else model.endog[:, 0] - fit.seasonal.smoothed
-    return pd.Series(kept, series[FIRST:LAST].index)
+        model = UnobservedComponents(raw(name), "local level", seasonal=12, **cycle)
+        return model.fit(method="powell", maxiter=500, disp=False)
+
+
+def _adjusted(name: str) -> pd.Series:
+    return raw(name) - _structural(name).seasonal.smoothed
+
+
+def readjusted(name: str, series: pd.Series) -> pd.Series:
+    """A simulated series, given Brazil's seasonal pattern and then adjusted by Brazil's filter."""
+    fit = _structural(name)
+    seasonal = series + fit.seasonal.smoothed
+    return (
+        seasonal - fit.model.clone(seasonal).smooth(fit.params, cov_type="none").seasonal.smoothed
+    )
 
 
 def _recent(name: str) -> pd.Series:
@@ -53,9 +71,9 @@ def _recent(name: str) -> pd.Series:
 
 
 ADJUSTED: dict[str, Callable[[], pd.Series]] = {
-    "igp_1971": lambda: _structural(load("igp_di")),
-    "m1_1971": lambda: _structural(to_rates(load("m1_old"))),
-    "m1_1971_smooth": lambda: _structural(to_rates(load("m1_old")), smooth=True),
+    "igp_1971": lambda: _adjusted("igp"),
+    "m1_1971": lambda: _adjusted("m1"),
+    "m1_1971_smooth": lambda: pd.Series(_structural("m1").level.smoothed, raw("m1").index),
     "production_1969": lambda: x13(load("industrial_production_1969"), log=True),
     **{f"{name}_growth_2002": partial(_recent, name) for name in ("igp", *TODAY)},
 }
