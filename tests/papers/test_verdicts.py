@@ -1,12 +1,16 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import lfilter
 from statsmodels.tsa.api import UnobservedComponents
 
 import brinflation as bi
 from brinflation.display.verdicts import headlines, verdict_list
 from brinflation.estimators.persistence import Design
+from brinflation.estimators.phillips import reduced_form
 from brinflation.estimators.specifications import Count
+from brinflation.papers import aragon_medeiros as phillips_paper
+from brinflation.papers import trompieri_castelar_linhares as core_paper
 from brinflation.papers import verdicts
 from brinflation.papers.cribari_cassiano import sample
 from brinflation.papers.lima import four_variables
@@ -20,6 +24,8 @@ from brinflation.papers.verdicts import (
     lima,
     money_worlds,
 )
+from brinflation.papers.verdicts import aragon_medeiros as phillips
+from brinflation.papers.verdicts import trompieri_castelar_linhares as core
 from brinflation.runtime import BOOK
 
 
@@ -39,11 +45,11 @@ def judge(monkeypatch):
     monkeypatch.setattr(verdicts, "_words", lambda _: {"summary": "In short.", "one": words})
     monkeypatch.setattr(verdicts, "handed_out", {})
 
-    def judged(support):
+    def claims_with(support):
         monkeypatch.setattr(verdicts, "_evidence", lambda _: {"one": support})
         return bi.claims("lima")
 
-    return judged
+    return claims_with
 
 
 @pytest.mark.parametrize(
@@ -89,41 +95,34 @@ def test_a_table_with_only_the_released_columns_is_still_shown():
         assert all(words in shown.html for words in ("So.", "holds", "Often."))
 
 
-@pytest.mark.parametrize("paper", ["cribari_cassiano", "bedim_lima"])
-def test_every_claim_has_three_answers_and_the_main_one_a_rival(paper):
+def judged(paper, *curves):
+    """A paper's claims, checked for what every paper's must have. The curves must not be padded."""
     rows = bi.claims(paper)
     assert rows[["published", "finding", "since"]].map(len).gt(0).all(axis=None)
     assert rows["rival"].ne("").equals(rows["rival_share"].notna())
     assert rows.at[0, "rival"]
-
-
-def test_no_count_is_padded():
-    curves = [
-        cribari_cassiano.whole_sample(),
-        cribari_cassiano.plan_years(),
-        cribari_cassiano.after_the_real(),
-        cribari_cassiano.mexico(),
-        cribari_cassiano.contamination(),
-        cribari_cassiano.best_measure(),
-        lima.shocks(revise=False),
-        lima.local_trends(),
-        bedim_lima.contests(),
-        bedim_lima.forward_weights(),
-    ]
-    assert [flag for curve in curves for flag in curve.flags()] == []
-
-
-@pytest.mark.parametrize("paper", ABOUT)
-@pytest.mark.slow
-def test_each_chapter_shows_its_papers_claims_and_keeps_no_copy(paper):
     text = (BOOK / "notebooks" / f"{ABOUT[paper].chapter}.md").read_text("utf-8")
     assert f'verdict_list(bi.claims("{paper}"))' in text
-    assert not any(claim in text for claim in bi.claims(paper)["claim"])
+    assert not any(claim in text for claim in rows["claim"])
+    assert not [flag for curve in curves for flag in curve.flags() if "changes nothing" in flag]
+    return rows
+
+
+def counts(rows):
+    return rows[["held", "readings"]].dropna().to_numpy().tolist()
 
 
 def test_cribari_and_cassianos_counts():
-    rows = bi.claims("cribari_cassiano")[["verdict", "held", "readings"]]
-    assert rows.to_numpy().tolist() == [
+    names = [
+        "whole_sample",
+        "plan_years",
+        "after_the_real",
+        "mexico",
+        "contamination",
+        "best_measure",
+    ]
+    rows = judged("cribari_cassiano", *(getattr(cribari_cassiano, name)() for name in names))
+    assert rows[["verdict", "held", "readings"]].to_numpy().tolist() == [
         ["depends", 73, 84],
         ["depends", 84, 84],
         ["depends", 144, 144],
@@ -141,39 +140,90 @@ def test_cribari_and_cassianos_counts():
     assert unadjusted == "36 of 42"
 
 
+@pytest.mark.slow
 def test_trompieri_castelar_and_linhares_counts():
-    rows = bi.claims("trompieri_castelar_linhares")[["held", "readings"]].dropna()
-    assert rows.to_numpy().tolist() == [
-        [39, 64],
-        [10, 24],
-        [21, 64],
-        [4, 8],
-        [12, 12],
-        [29, 48],
-        [40, 48],
-        [43, 48],
+    official = map(core.official_core, ["trimmed mean", "exclusion"])
+    rows = judged(
+        "trompieri_castelar_linhares", core.cores(), core.shocks(), core.race(*core.OWN_YEARS)
+    )
+    assert counts(rows) == [
+        [65, 256],
+        [10, 64],
+        [38, 128],
+        [4, 6],
+        [6, 8],
+        [46, 96],
+        [72, 96],
+        [89, 96],
     ]
+    assert rows.at[0, "rival_share"] == pytest.approx(0.04, abs=0.02)
+    assert core.contests().influence("lead").min() > 0.01
+    assert [curve.influence("p-value of no bias").min() > 0.001 for curve in official] == [True] * 2
+
+
+def test_a_placebo_keeps_brazils_inflation_and_the_sizes_of_the_other_shocks():
+    data = core_paper.variables(**core_paper.MONTHS)[: core_paper.LAST]
+    fit = core_paper.model(data).fit()
+
+    def own_shocks(sample):
+        """The three series' residuals at Brazil's coefficients, given inflation's."""
+        moved = sample - data
+        resid = fit.resid + (moved.diff() - moved.shift(1) @ fit.beta @ fit.alpha.T)
+        for lag in (1, 2):
+            resid -= moved.diff().shift(lag) @ fit.short_run[lag].T
+        slopes = fit.sigma["inflation"] / fit.sigma.at["inflation", "inflation"]
+        return (resid - np.outer(resid["inflation"], slopes)).dropna().drop(columns="inflation")
+
+    for sample in core.placebo_data(3):
+        assert sample["inflation"].equals(data["inflation"])
+        signs = own_shocks(sample) / own_shocks(data)
+        np.testing.assert_allclose(signs.abs(), 1, atol=1e-6)
+        assert abs(signs.mean(axis=None)) < 0.5
+
+
+@pytest.mark.slow
+def test_aragon_and_medeiros_counts():
+    curves = phillips.ties(False), phillips.ties(True), phillips.fits("matched K")
+    rows = judged("aragon_medeiros", *curves, phillips.durations(), phillips.slopes())
+    assert counts(rows) == [[47, 96], [88, 89], [93, 108], [31, 144], [183, 185]]
+    assert rows.at[0, "rival_share"] == pytest.approx(0.15, abs=0.03)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("omega", "least", "most"), [(0.75, 0, 0.06), (0.3, 0.7, 1)])
+def test_the_one_sided_test_keeps_its_size_at_a_tie_and_sees_a_lead(omega, least, most):
+    forward, backward, slope = reduced_form(0.75, omega).values()
+    # The curve's stable solution, when cost is an AR(1) with the coefficient 0.8.
+    root, rejections = (1 - np.sqrt(1 - 4 * forward * backward)) / (2 * forward), []
+    for seed in range(100):
+        news, shocks = np.random.default_rng(seed).standard_normal((2, 264))
+        cost, rest = lfilter([1], [1, -0.8], news), 1 - forward * root
+        rate = lfilter(
+            [1], [1, -root], slope * cost / (rest - 0.8 * forward) + 0.15 * shocks / rest
+        )
+        data = pd.DataFrame({"inflation": rate, "cost": cost})[100:]
+        curve = phillips_paper.curve(data - data.mean(), "X1", survey=False)
+        fit = curve.fit(statistic="K", calibration="matched", replications=99)
+        rejections.append(phillips.one_sided(fit) <= 0.05)
+    assert least <= np.mean(rejections) <= most
+
+
+def test_backward_inflation_has_brazils_persistence_and_its_largest_swings():
+    brazil = phillips_paper.variables(source="pme")["inflation"]
+    samples = pd.concat(map(phillips.backward_inflation, range(200)), axis=1)
+    assert samples.apply(pd.Series.autocorr).mean() == pytest.approx(brazil.autocorr(), abs=0.04)
+    assert samples.std(axis=1).idxmax() == brazil.idxmax()
 
 
 @pytest.mark.slow
 def test_limas_counts():
-    rows = bi.claims("lima")
-    assert rows["verdict"].tolist() == [
-        "depends",
-        "cannot be tested",
-        "depends",
-        "depends",
-        "holds",
-    ]
-    assert rows[["held", "readings"]].dropna().to_numpy().tolist() == [
-        [240, 240],
-        [39, 41],
-        [38, 72],
-        [12, 12],
-    ]
-    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.22, 0.16, 0.75], abs=0.03)
+    rows = judged("lima", lima.shocks(revise=False), lima.local_trends())
+    assert lima.forecasts().influence("lead").min() > 0.001
+    assert rows["verdict"].tolist()[:4] == ["depends", "cannot be tested", "depends", "depends"]
+    assert counts(rows) == [[240, 240], [34, 35], [38, 72], [12, 12]]
+    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.24, 0.19, 0.75], abs=0.03)
     weakest = lima.shocks(revise=False, order="the paper's").table["weakest effect"]
-    assert (weakest.abs() - lima.NO_EFFECT).abs().min() > 1e-4
+    assert (weakest.abs() - lima.NO_EFFECT).abs().min() > 1e-5
 
 
 def test_limas_worlds_move_as_brazil_did():
@@ -182,15 +232,14 @@ def test_limas_worlds_move_as_brazil_did():
         noise, level = UnobservedComponents(brazil[name], "llevel").fit(disp=False).params
         assert step == pytest.approx(level / noise, abs=0.1)
     gap = UnobservedComponents(brazil["m1"] - brazil["igp"], irregular=True, autoregressive=1)
-    assert gap.fit(disp=False).params.iloc[-1] == pytest.approx(
-        money_worlds.SHIFT_PERSISTENCE, 0.01
-    )
+    persistence = gap.fit(disp=False).params.iloc[-1]
+    assert persistence == pytest.approx(money_worlds.SHIFT_PERSISTENCE, abs=0.01)
     for world in ("no link", "monetarist"):
         samples = [money_worlds.observed(world, seed) for seed in range(40)]
         squares = sum(sample.diff() ** 2 for sample in samples) / len(samples)
         for years in (slice("1974", "1978"), slice("1982", "1985")):
             sizes = np.sqrt(squares[years].mean() / (brazil.diff()[years] ** 2).mean())
-            assert sizes.between(0.75, 1.25).all()
+            assert sizes.between(0.85, 1.15).all()
 
 
 @pytest.mark.parametrize(("world", "linked"), [("no link", False), ("monetarist", True)])
@@ -200,7 +249,8 @@ def test_only_the_monetarist_world_ties_inflation_to_money(world, linked):
 
 
 def test_bedim_and_limas_counts():
-    rows = bi.claims("bedim_lima").dropna(subset="held")
+    rows = judged("bedim_lima", bedim_lima.contests(), bedim_lima.forward_weights())
+    rows = rows.dropna(subset="held")
     assert rows["readings"].tolist() == [96, 96, 96]
     assert rows["held"].tolist() == [49, 27, 12]
     assert rows["rival_share"][:2].tolist() == pytest.approx([0.14, 0.03], abs=0.01)

@@ -1,15 +1,21 @@
-"""Aragón and Medeiros' claims, and the specification curves that judge them on stand-in data."""
+"""Aragón and Medeiros' claims: the curves and the rival world that judge them, on stand-in data."""
 
+from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
+from scipy.stats import chi2, norm
 
 from brinflation.errors import InputError
 from brinflation.estimators.choices import Choice
 from brinflation.estimators.phillips import HybridPhillipsResult, linear_gmm
+from brinflation.estimators.replications import generator
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import aragon_medeiros as paper
+from brinflation.reuse import shared
 
 from . import Evidence, Statement, Support, among, worded
 
@@ -54,36 +60,72 @@ def fitted(
     return curve.fit(**TESTS[test], replications=299)
 
 
-@cache
-def fits(*tests: str) -> SpecificationCurve:
-    """Each reading's test of the whole model, by some of ``TESTS``."""
+def one_sided(fit: HybridPhillipsResult) -> float:
+    """From a fit by K, the p-value of "the past weighs at least as much as the future".
 
-    def pvalue(survey: bool, name: str, source: str, detrend: str, test: str) -> float:
-        fit = fitted(survey, name, source, detrend, test)
+    That is so where omega is at least theta. The lowest K there tests one restriction and not two,
+    so its root is read as a t ratio.
+    """
+    return float(norm.sf(np.sqrt(chi2.isf(_best_without_a_lead(fit), 2))))
+
+
+def _best_without_a_lead(fit: HybridPhillipsResult) -> float:
+    return np.triu(fit.pvalues).max()
+
+
+def _not_empty(fit: HybridPhillipsResult) -> HybridPhillipsResult:
+    if fit.confidence_set.is_empty:
+        raise InputError("The confidence set is empty.")
+    return fit
+
+
+def _curve(measure: Callable[..., Any], **choices: Choice) -> SpecificationCurve:
+    return specification_curve(measure, **choices, detrend=_DETRENDING, **_DATA)
+
+
+@shared
+def fits(*tests: str) -> SpecificationCurve:
+    """Each reading's test of the whole model, by some of ``TESTS``. With K, that is the test J."""
+
+    def pvalue(test: str = tests[0], **reading: Any) -> float:
+        fit = fitted(test=test, **reading)
         return fit.j_pvalue if fit.statistic == "K" else fit.pvalue
 
-    return specification_curve(
-        pvalue, survey=_EXPECTATIONS, test=Choice("Test", tests), detrend=_DETRENDING, **_DATA
-    )
+    several = {"test": Choice("Test", tests)} if len(tests) > 1 else {}
+    return _curve(pvalue, survey=_EXPECTATIONS, **several)
+
+
+@shared
+def ties(survey: bool) -> SpecificationCurve:
+    """Each reading's p-value of "the future weighs no more than the past". An empty set fails."""
+
+    def pvalue(test: str, **reading: Any) -> float:
+        fit = _not_empty(fitted(survey, test=test, **reading))
+        return one_sided(fit) if fit.statistic == "K" else _best_without_a_lead(fit)
+
+    tests = {"the paper's interval": "the paper's", "one-sided K": "matched K"}
+    return _curve(pvalue, test=Choice("Test", tests))
 
 
 @cache
-def bounds(*kinds: str) -> SpecificationCurve:
+def bounds(*kinds: str, tests: tuple[str, ...] = tuple(TESTS)) -> SpecificationCurve:
     """Each reading's confidence set, for these kinds of expectations. An empty one fails."""
 
-    def limits(survey: bool, name: str, source: str, detrend: str, test: str) -> dict[str, float]:
-        points = fitted(survey, name, source, detrend, test).confidence_set.points
-        if points.empty:
-            raise InputError("The confidence set is empty.")
+    def limits(survey: bool = kinds[0] == "survey", **reading: Any) -> dict[str, float]:
+        points = _not_empty(fitted(survey, **reading)).confidence_set.points
         return {
             "least lead of the future": (points["gamma_f"] - points["gamma_b"]).min(),
             "least slope": 100 * points["slope"].min(),
         }
 
-    choices = {"test": Choice("Test", list(TESTS)), "detrend": _DETRENDING, **_DATA}
-    if len(kinds) == 1:
-        return specification_curve(lambda **rest: limits(kinds == ("survey",), **rest), **choices)
-    return specification_curve(limits, survey=_EXPECTATIONS, **choices)
+    both = {"survey": _EXPECTATIONS} if len(kinds) > 1 else {}
+    return _curve(limits, **both, test=Choice("Test", tests))
+
+
+@shared
+def slopes() -> SpecificationCurve:
+    """The :func:`bounds` by the paper's test and by K."""
+    return bounds("rational", "survey", tests=("the paper's", "matched K"))
 
 
 @cache
@@ -130,31 +172,76 @@ def cloud() -> SpecificationCurve:
     return specification_curve(estimate, survey=_EXPECTATIONS, driver=driver, first=_FIRST, **_DATA)
 
 
+def _findings(data: pd.DataFrame, survey: bool = False, recent: bool = False) -> dict[str, float]:
+    """What the paper's test, and K and J, say with the instruments X1."""
+    curve = paper.curve(data, "X1", survey=survey, recent=recent)
+    own, by_k = curve.fit(), curve.fit(**TESTS["matched K"], replications=299)
+    return {
+        **own.params,
+        "from": own.intervals.at["gamma_f", "lower"],
+        "to": own.intervals.at["gamma_f", "upper"],
+        "least slope": 100 * own.intervals.at["slope", "lower"],
+        "p-value": own.pvalue,
+        "one-sided": one_sided(by_k),
+        "J": by_k.j_pvalue,
+    }
+
+
+def backward_inflation(seed: int) -> pd.Series:
+    """Inflation from Brazil's fitted AR(1). Each shock keeps its size and date, but not its sign."""
+    actual = paper.variables(source="pme")["inflation"]
+    slope, constant = np.polyfit(actual.iloc[:-1], actual.iloc[1:], 1)
+    shocks = (actual - constant - slope * actual.shift(1)).fillna(actual)
+    rates = lfilter([1], [1, -slope], shocks * generator(seed).choice([-1, 1], len(shocks)))
+    return pd.Series(rates - rates.mean(), actual.index)
+
+
+@shared
+def backward_world() -> pd.DataFrame:
+    """The findings in 200 samples of :func:`backward_inflation`, with Brazil's labour share."""
+    data = paper.variables(source="pme")
+    samples = (data.assign(inflation=backward_inflation(seed)) for seed in range(200))
+    return pd.DataFrame(map(_findings, samples))
+
+
+@shared
+def findings(survey: bool, recent: bool) -> dict[str, float]:
+    """Brazil's own, in the paper's years or from 2012 on."""
+    return _findings(paper.variables(source="pme", recent=recent), survey, recent)
+
+
 def evidence() -> Evidence:
     """The abstract and section 5."""
+    since = {"rational": findings(False, True), "survey": findings(True, True)}
+    rival = backward_world()
 
-    def compatible(rows: pd.DataFrame) -> pd.Series:
-        return rows["estimate"] > 0.05
+    def rejected(rows: pd.DataFrame) -> pd.Series:
+        return rows["estimate"] <= 0.05
 
-    def leads(rows: pd.DataFrame) -> pd.Series:
-        return rows["least lead of the future"] > 0
+    def accepted(rows: pd.DataFrame) -> pd.Series:
+        return ~rejected(rows)
 
     def short(rows: pd.DataFrame) -> pd.Series:
         return (rows["survey"] <= LONGEST_DURATION) & (rows["rational"] > LONGEST_DURATION)
 
-    def support(curve: SpecificationCurve, holds: Statement, **fields: Any) -> Support:
+    def support(
+        curve: SpecificationCurve, holds: Statement, share: float = np.nan, **parts: str
+    ) -> Support:
+        counts = {name: among(curve, holds, which) for name, which in parts.items()}
         # The paper's own reading needs its labour share, for which we have only stand-ins.
-        return Support(None, curve.count(holds), fields)
+        return Support(None, curve.count(holds), since | counts | shown, share)
 
-    own_test = fits("the paper's").count(compatible)
-    own, matched, k = (among(bounds("rational"), leads, f"test == {test!r}") for test in TESTS)
-    own_way = among(durations(), short, "first == '2002-03'")
+    shown = {"months": LONGEST_DURATION, "rival_fits": (rival["J"] > 0.05).mean()}
+    tests = {"interval": "test != 'one-sided K'", "one_sided": "test == 'one-sided K'"}
+    as_strong = (rival["one-sided"] <= findings(False, False)["one-sided"]).mean()
     return {
-        "compatible": support(fits("matched", "matched K"), compatible, own_test=own_test),
-        "rational": support(bounds("rational"), leads, own=own, matched=matched, k=k),
-        "survey": support(bounds("survey"), lambda rows: ~leads(rows)),
-        "durations": support(durations(), short, months=LONGEST_DURATION, own_way=own_way),
-        "cost": support(bounds("rational", "survey"), lambda rows: rows["least slope"] < 0.005),
+        "rational": support(ties(False), rejected, as_strong, **tests),
+        "survey": support(ties(True), accepted, **tests),
+        "compatible": support(fits("matched K"), accepted, nearest="source == 'PME'"),
+        "durations": support(
+            durations(), short, own_way="first == '2002-03'", later="first != '2002-03'"
+        ),
+        "cost": support(slopes(), lambda rows: rows["least slope"] < 0.005),
     }
 
 

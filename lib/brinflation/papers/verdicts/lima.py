@@ -130,6 +130,7 @@ def forecasts() -> SpecificationCurve:
     return specification_curve(score, series=_SERIES, months=_MONTHS, **_MODELS)
 
 
+@cache
 def local_trends() -> SpecificationCurve:
     """The local trend's U, over all the paper's years."""
 
@@ -186,13 +187,18 @@ def evidence() -> Evidence:
         return rows["own share"] > 0.5
 
     # The paper claims money's effects only for its own ordering.
-    weakest = shocks(revise=False, order="the paper's").table["weakest effect"]
+    money = shocks(revise=False, order="the paper's").table
+    weakest, on_interest = (
+        money["weakest effect"],
+        money.eval("`money on real interest` + `money on prices`"),
+    )
     right, wrong = int((weakest > NO_EFFECT).sum()), int((weakest < -NO_EFFECT).sum())
-    in_sample = "months.str.contains('in sample') and criterion != 'likelihood'"
+    flat = ((weakest > NO_EFFECT) & (on_interest.abs() < NO_EFFECT)).sum()
+    in_sample = "months.str.contains('in sample') and criterion"
     races = {
-        "own_way": among(forecasts(), wins, in_sample),
+        "own_way": among(forecasts(), wins, f"{in_sample} != 'likelihood'"),
+        "by_likelihood": among(forecasts(), wins, f"{in_sample} == 'likelihood'"),
         "held_out": among(forecasts(), wins, "months.str.contains('out')"),
-        "classical": forecasts().count(lambda rows: rows["lead over the classical VAR"] > 0),
     }
     squares = (paper.printed_responses()["igp"] ** 2).sum()
     # The paper's own VAR cannot be run without its four lost series. Its local trend can.
@@ -206,13 +212,24 @@ def evidence() -> Evidence:
         "money": Support(
             None,
             Count(right, right + wrong, {}),
-            today | {"right": right, "wrong": wrong, "silent": len(weakest) - right - wrong},
+            today
+            | {
+                "right": right,
+                "wrong": wrong,
+                "silent": len(weakest) - right - wrong,
+                "flat": flat,
+            },
             as_high("no link", "money on prices"),
         ),
         "forecasts": Support(
             None, forecasts().count(wins), today | races, as_high("no link", "lead")
         ),
-        "fallback": Support.of(local_trends(), lambda rows: rows["estimate"] < 1, **today),
+        "fallback": Support.of(
+            local_trends(),
+            lambda rows: rows["estimate"] < 1,
+            today=recent(),
+            highest=local_trends().table["estimate"].max(),
+        ),
     }
 
 

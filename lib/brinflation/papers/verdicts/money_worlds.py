@@ -17,6 +17,8 @@ STEPS = pd.Series({"igp": 0.4, "m1": 0.1, "interest": 1.0, "activity": 0.0})
 # Brazil's gap between money growth and inflation is noise plus an AR(1) with this coefficient,
 # whose shocks have this variance over that of money's noise.
 SHIFT_PERSISTENCE, SHIFT_VARIANCE = 0.87, 0.35
+# Seasonal adjustment takes away some of money's noise, which must therefore start larger.
+UNADJUSTED_NOISE = 1.5
 
 
 @cache
@@ -42,7 +44,7 @@ def history(world: World, seed: int) -> pd.DataFrame:
     if world == "monetarist":
         demand = lfilter([np.sqrt(SHIFT_VARIANCE)], [1, -SHIFT_PERSISTENCE], shifts["m1"])
         levels["m1"] = levels["igp"].shift(-1).ffill() + demand
-    return levels + noise
+    return levels + noise.assign(m1=UNADJUSTED_NOISE * noise["m1"])
 
 
 def observed(world: World, seed: int) -> pd.DataFrame:

@@ -1,6 +1,6 @@
-"""Trompieri, Castelar and Linhares' claims, and the specification curves that judge them."""
+"""Trompieri, Castelar and Linhares' claims, and the curves and the placebo that judge them."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import cache, partial
 from typing import Any
 
@@ -11,23 +11,30 @@ from brinflation.data.bundled import inflation_targets
 from brinflation.data.transform import to_index
 from brinflation.estimators.choices import Choice
 from brinflation.estimators.core import core_conditions, forecast_errors
+from brinflation.estimators.replications import generator
+from brinflation.estimators.responses import run_forward
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import trompieri_castelar_linhares as paper
+from brinflation.reuse import shared
 
-from . import Evidence, Support, among, worded
+from . import Evidence, Statement, Support, among, worded
 
-# The ways of restricting the two relations. The last is a repair, tried on later years only.
+# The ways of restricting the two relations. The last is our repair, and is in no count.
 RELATIONS: dict[str, Any] = {
     "the paper's": paper.RELATIONS,
     "free": None,
     "Selic in money demand": [["money", "gdp", "selic"], ["selic", "inflation"]],
 }
+PLACEBOS = 200
+# The first and last Decembers from which the paper's own data can forecast.
+OWN_YEARS = ("2003Q4", "2004Q4"), paper.LAST
 
 # In every list the first option is our reading of the paper.
 _MODELS: dict[str, Any] = {
+    "trend": Choice("Time trend", {"none": False, "in the relations": True}),
     "money": Choice("M1", {"quarter's mean": "mean", "quarter's end": "last"}),
     "seasons": Choice("Seasonality", {"ignored": 0, "dummies": 4}),
-    "lags": Choice("Number of lags", [2, 1]),
+    "lags": Choice("Lagged differences", [2, 1]),
     "relations": Choice("Form of the relations", ["the paper's", "free"]),
 }
 _DUMMIES = Choice("Set of dummies", ["all three", "no step", "none"])
@@ -52,14 +59,17 @@ def _data(money: Any, latest: bool = False) -> pd.DataFrame:
     return data if latest else data[: paper.LAST]
 
 
-def _changes(data: pd.DataFrame, seasons: int, lags: int, relations: str, dummies: str) -> dict:
+def _changes(
+    data: pd.DataFrame, trend: bool, seasons: int, lags: int, relations: str, dummies: str
+) -> dict:
     """One reading, as arguments of the paper's model."""
-    exog = paper.dummies(data.index)
+    exog, form = paper.dummies(data.index), RELATIONS[relations]
     kept = {"all three": exog, "no step": exog.drop(columns=paper.STEP), "none": None}[dummies]
     return {
+        "deterministic": "restricted_trend" if trend else "constant",
         "seasons": seasons,
         "diff_lags": lags,
-        "restrictions": RELATIONS[relations],
+        "restrictions": [[*names, "trend"] for names in form] if form and trend else form,
         "exog": kept,
     }
 
@@ -69,141 +79,210 @@ def tests_passed(inflation: pd.Series, core: pd.Series, max_lags: int = 4) -> in
     return int(np.sum((core_conditions(inflation, core, max_lags) < 0.05) == _SHOULD_REJECT))
 
 
-def _forecast_of_2008(series: pd.Series, name: str, drift: bool = True) -> tuple[float, float]:
-    """The year's forecast inflation, and the RMSE of its four quarters."""
-    path = paper.arima_forecast(series[: paper.LAST], paper.ORDERS[name], drift)
-    outcome = _data("mean", latest=True)["inflation"]
-    return to_index(path).iloc[-1] - 100, forecast_errors(outcome, path)["RMSE"]
+def _next_year(series: pd.Series, name: str, drift: bool = True) -> dict[str, float]:
+    """The inflation that the series' ARIMA forecasts for a year, and its quarters' RMSE."""
+    path = paper.arima_forecast(series, paper.ORDERS[name], drift)
+    errors = forecast_errors(_data("mean", latest=True)["inflation"], path)
+    return {"2008": to_index(path).iloc[-1] - 100, "RMSE": errors["RMSE"]}
 
 
 @cache
+def contest(drift: bool = True, last: str = paper.LAST) -> pd.DataFrame:
+    """The forecast of 2008, or of the year after ``last``, from the IPCA and from each core."""
+    data = _data("mean", latest=last != paper.LAST)[:last]
+    series = {"IPCA": data["inflation"], "common trends": paper.core_inflation(data)}
+    series |= paper.official_cores()
+    return pd.DataFrame({name: _next_year(y[:last], name, drift) for name, y in series.items()}).T
+
+
+@cache
+def _core(money: str, dummies: tuple[str, Any], drift: bool = True, **model: Any) -> dict:
+    """One reading's core: its forecast of 2008, and its tests."""
+    data, (kept, step) = _data(money), dummies
+    return _judged(
+        data, paper.core_inflation(data, step, **_changes(data, dummies=kept, **model)), drift
+    )
+
+
+def _judged(data: pd.DataFrame, core: pd.Series, drift: bool = True) -> dict[str, float]:
+    ours, rivals = _next_year(core, "common trends", drift), contest(drift).drop("common trends")
+    pvalues = core_conditions(data["inflation"], core["1995Q2":])
+    return ours | {
+        "lead": rivals["RMSE"].min() - ours["RMSE"],
+        "alone above": rivals["2008"].max() < inflation_targets().at[2008, "target"] < ours["2008"],
+        "tests passed": np.sum((pvalues < 0.05) == _SHOULD_REJECT),
+        "exogenous": pvalues.iloc[-2:].min() >= 0.05,
+    }
+
+
+@shared
 def cores() -> SpecificationCurve:
-    """Each reading's core: its forecast of 2008, that forecast's error, and its tests.
+    """Each reading's core. The anchored one is left out: it is no long-run forecast."""
+    return specification_curve(partial(_core, drift=True), dummies=_DUMMIES_AND_STEP, **_MODELS)
 
-    The anchored core, and an ARIMA without drift, are not among them: the print rules both out.
+
+@shared
+def contests() -> SpecificationCurve:
+    """Each of the :func:`cores`, with a drift in all the ARIMA forecasts and without."""
+    drift = Choice("Drift in the ARIMA", {"with": True, "without": False})
+    return specification_curve(_core, drift=drift, dummies=_DUMMIES_AND_STEP, **_MODELS)
+
+
+def placebo_data(count: int) -> Iterator[pd.DataFrame]:
+    """The paper's data, with Brazil's inflation and with three series that know nothing of it.
+
+    Output, interest and money follow the fitted model, and respond to inflation up to the current
+    quarter. But each quarter's shocks of their own get a random sign.
     """
+    data, rng = _data("mean"), generator(0)
+    fit = paper.model(data).fit()
+    first, second = (fit.short_run[lag].to_numpy() for lag in (1, 2))
+    pi = fit.alpha.to_numpy() @ fit.beta.to_numpy().T
+    in_levels = np.array([np.eye(4) + pi + first, second - first, -second])
+    # The three equations, given the surprise in inflation, which is the last column.
+    given = np.column_stack([np.eye(3), -fit.sigma.iloc[:3, 3] / fit.sigma.iloc[3, 3]])
+    own_shocks = fit.resid.to_numpy() @ given.T
+    for _ in range(count):
+        changed = (rng.choice([-1, 1], (fit.nobs, 1)) - 1) * own_shocks
+        moves = run_forward((given @ in_levels)[..., :3], np.zeros((3, 3)), changed)
+        yield data + np.column_stack([moves, np.zeros(len(data))])
 
-    def judge(money: str, dummies: tuple[str, Any], **model: Any) -> dict[str, float]:
-        data, (kept, step) = _data(money), dummies
-        series = paper.core_inflation(data, step, **_changes(data, dummies=kept, **model))
-        year, rmse = _forecast_of_2008(series, "common trends")
-        passed = tests_passed(data["inflation"], series["1995Q2":])
-        return {"2008": year, "RMSE": rmse, "tests passed": passed}
 
-    return specification_curve(judge, dummies=_DUMMIES_AND_STEP, **_MODELS)
+@shared
+def placebos() -> pd.DataFrame:
+    """How the core of each sample of :func:`placebo_data` does in the paper's tests."""
+    return pd.DataFrame([_judged(y, paper.core_inflation(y)) for y in placebo_data(PLACEBOS)])
 
 
-@cache
+def _patterns(data: pd.DataFrame, **changes: Any) -> dict[str, float]:
+    """Of each pattern that the paper reports in its Tables 3 and 4, the weakest part."""
+    fit = paper.model(data, **changes).fit()
+    with np.errstate(invalid="ignore"):
+        t = fit.long_run_impact / fit.bootstrap(0, replications=200).long_run_impact
+    shares = fit.fevd(0)
+    first, last = shares.loc[1, "permanent"], shares.loc[np.inf]
+    real, nominal = ["gdp", "money"], ["selic", "inflation"]
+    return {
+        "t ratio": min(t.loc[real, "trend 1"].min(), t.loc[nominal, "trend 2"].min()),
+        "stray t ratio": t.loc[nominal, "trend 1"].abs().max(),
+        "short-run share": first[["gdp", "inflation"]].min(),
+        "share in money or interest": first[["money", "selic"]].max(),
+        "long-run share": min(last.loc[real, "trend 1"].min(), last.loc[nominal, "trend 2"].min()),
+    }
+
+
+@shared
 def shocks() -> SpecificationCurve:
-    """Each reading's Tables 3 and 4: of each pattern that the paper reports, the weakest part."""
+    """Each reading's Tables 3 and 4."""
 
     def measure(money: str, **model: Any) -> dict[str, float]:
-        fit = paper.model(_data(money), **_changes(_data(money), **model)).fit()
-        with np.errstate(invalid="ignore"):
-            t = fit.long_run_impact / fit.bootstrap(0, replications=200).long_run_impact
-        shares = fit.fevd(0)
-        first, last = shares.loc[1, "permanent"], shares.loc[np.inf]
-        real, nominal = ["gdp", "money"], ["selic", "inflation"]
-        return {
-            "t ratio": min(t.loc[real, "trend 1"].min(), t.loc[nominal, "trend 2"].min()),
-            "stray t ratio": t.loc[nominal, "trend 1"].abs().max(),
-            "short-run share": first[["gdp", "inflation"]].min(),
-            "share in money or interest": first[["money", "selic"]].max(),
-            "long-run share": min(
-                last.loc[real, "trend 1"].min(), last.loc[nominal, "trend 2"].min()
-            ),
-        }
+        return _patterns(_data(money), **_changes(_data(money), **model))
 
     return specification_curve(measure, dummies=_DUMMIES, **_MODELS)
 
 
+def _tests(name: str, first: str, last: str | None) -> dict[str, float]:
+    inflation, core = _data("mean", True)["inflation"], paper.official_cores()[name][first:last]
+    return {
+        "tests passed": tests_passed(inflation, core),
+        "p-value of no bias": core_conditions(inflation, core)["zero mean"],
+    }
+
+
 def official_core(name: str) -> SpecificationCurve:
-    """The tests of one of the central bank's cores."""
-
-    def test(first: str, last: str, max_lags: int) -> dict[str, float]:
-        inflation, core = _data("mean", True)["inflation"], paper.official_cores()[name][first:last]
-        return {
-            "tests passed": tests_passed(inflation, core, max_lags),
-            "p-value of no bias": core_conditions(inflation, core, max_lags)["zero mean"],
-        }
-
+    """The tests of one of the central bank's cores. Inflation targeting began in 1999Q3."""
     begins = str(paper.official_cores()[name].index[0])
+    firsts = [q for q in ("1995Q2", "1996Q1", "1997Q1", "1999Q3") if q >= begins]
     return specification_curve(
-        test,
-        first=Choice("First quarter", [q for q in ("1995Q2", "1996Q1", "1997Q1") if q >= begins]),
+        partial(_tests, name),
+        first=Choice("First quarter", firsts),
         last=Choice("Last quarter", [paper.LAST, "2008Q2"]),
-        max_lags=Choice("Longest lag", [4, 2]),
     )
 
 
-def misses(forecast: Callable[[pd.Period], float], origins: pd.PeriodIndex) -> pd.Series:
-    """At each origin, a forecast of the next four quarters' inflation less the outcome."""
-    outcomes = _data("mean", latest=True)["inflation"].rolling(4).sum().shift(-4)
-    return pd.Series([forecast(now) for now in origins], origins) - outcomes[origins]
+@shared
+def race(firsts: tuple[str, ...] = (paper.LAST,), last: str | None = None) -> SpecificationCurve:
+    """The core's RMSE over that of last year's inflation, forecasting from each December.
+
+    By default these run from the end of the paper's sample to today.
+    """
+    yearly = _data("mean", latest=True)["inflation"].rolling(4).sum()
+
+    @cache
+    def core(now: pd.Period, money: str, **model: Any) -> float:
+        known = _data(money, latest=True)[:now]
+        changes = _changes(known, dummies="all three", **model)
+        return 4 * paper.core_inflation(known, **changes).iloc[-1]
+
+    def relative_error(first: str, **reading: Any) -> float:
+        outcomes = yearly.shift(-4).dropna()[first:last:4]
+        misses = outcomes - [core(now, **reading) for now in outcomes.index]
+        return np.sqrt((misses**2).mean() / ((outcomes - yearly) ** 2).mean())
+
+    return specification_curve(relative_error, first=Choice("First forecast", firsts), **_MODELS)
 
 
-@cache
-def race() -> SpecificationCurve:
-    """The core's RMSE for each calendar year from 2008, over that of last year's inflation."""
-    inflation = _data("mean", latest=True)["inflation"]
-    decembers = inflation[paper.LAST :].index[:-4:4]
-    naive = misses(lambda now: inflation[:now].iloc[-4:].sum(), decembers)
-
-    def relative_error(money: str, **model: Any) -> float:
-        def core(now: pd.Period) -> float:
-            known = _data(money, latest=True)[:now]
-            changes = _changes(known, dummies="all three", **model)
-            return 4 * paper.core_inflation(known, **changes).iloc[-1]
-
-        return np.sqrt((misses(core, decembers) ** 2).mean() / (naive**2).mean())
-
-    forms = Choice(_MODELS["relations"].label, list(RELATIONS))
-    return specification_curve(relative_error, **_MODELS | {"relations": forms})
-
-
-def contest(drift: bool = True) -> pd.DataFrame:
-    """The forecast of 2008 and its RMSE, for the IPCA itself and each of the three cores."""
-    data = _data("mean")
-    series = {"IPCA": data["inflation"], "common trends": paper.core_inflation(data)}
-    series |= paper.official_cores()
-    rows = {name: _forecast_of_2008(y, name, drift) for name, y in series.items()}
-    return pd.DataFrame(rows, ["2008", "RMSE"]).T
+@shared
+def later_winners() -> pd.Series:
+    """The winner of the paper's contest in each year after 2008 for which we have every core."""
+    last = paper.official_cores()["trimmed mean"].index[-1].year
+    years = range(2009, last + 1)
+    return pd.Series({year: contest(True, f"{year - 1}Q4")["RMSE"].idxmin() for year in years})
 
 
 def evidence() -> Evidence:
     """The abstract and section 7."""
-    target, rivals = inflation_targets().at[2008, "target"], contest().drop("common trends")
-    alone = rivals["2008"].max() < target
+    latest, brazil, fakes = _data("mean", latest=True), contest().loc["common trends"], placebos()
+    outcome = to_index(latest["inflation"]["2008":"2008"]).iloc[-1] - 100
 
     def wins(rows: pd.DataFrame) -> pd.Series:
-        return alone & (rows["2008"] > target) & (rows["RMSE"] < rivals["RMSE"].min())
-
-    def beats_naive(rows: pd.DataFrame) -> pd.Series:
-        return rows["estimate"] < 1
+        return rows["alone above"] & (rows["lead"] > 0)
 
     def passes(rows: pd.DataFrame) -> pd.Series:
         return rows["tests passed"] == 5
 
-    def pattern(holds: Callable[[pd.DataFrame], pd.Series]) -> Support:
-        return Support.of(shocks(), holds, stated=among(shocks(), holds, "dummies == 'all three'"))
+    def pattern(holds: Statement) -> Support:
+        still = holds(pd.DataFrame([_patterns(latest)])).item()
+        own_terms = among(shocks(), holds, "dummies == 'all three' and trend == 'none'")
+        return Support.of(
+            shocks(), holds, own_terms=own_terms, still="still" if still else "no longer"
+        )
 
     own_model = """dummies.str.startswith("step") and lags == 2 and relations == "the paper's" """
-    by_form = [among(race(), beats_naive, f"relations == {form!r}") for form in RELATIONS]
-    trimmed, exclusion = official_core("trimmed mean"), official_core("exclusion")
+    narrowed = {
+        "own_model": f"{own_model} and drift == 'with' and trend == 'none'",
+        "with_trend": f"{own_model} and drift == 'with' and trend != 'none'",
+        "no_drift": "drift == 'without'",
+    }
     return {
-        "foresaw": Support.of(cores(), wins, own_model=among(cores(), wins, own_model)),
+        "foresaw": Support.of(
+            contests(),
+            wins,
+            ((fakes["2008"] - outcome).abs() <= abs(brazil["2008"] - outcome)).mean(),
+            placebo_wins=wins(fakes).mean(),
+            years=len(later_winners()),
+            won=(later_winners() == "common trends").sum(),
+            **{name: among(contests(), wins, which) for name, which in narrowed.items()},
+        ),
         "indicator": Support(
-            None,
-            race().count(beats_naive),
-            dict(zip(["own", "free", "repaired"], by_form, strict=True)),
+            contest()["RMSE"].idxmin() == "common trends",
+            race(*OWN_YEARS).count(lambda rows: rows["estimate"] < 1),
+            {"later": race().table["estimate"].iloc[0]},
         ),
         "conditions": Support.of(
-            cores(), passes, held=among(cores(), passes, "dummies == 'step held'")
+            cores(),
+            passes,
+            placebo=passes(fakes).mean(),
+            later=tests_passed(latest["inflation"], paper.core_inflation(latest)["1995Q2":]),
         ),
         "trimmed": Support.of(
-            trimmed, passes, own_sample=among(trimmed, passes, "first == '1996Q1'")
+            official_core("trimmed mean"), passes, later=_tests("trimmed mean", "2008Q1", None)
         ),
-        "exclusion": Support.of(exclusion, lambda rows: rows["p-value of no bias"] < 0.05),
+        "exclusion": Support.of(
+            official_core("exclusion"),
+            lambda rows: rows["p-value of no bias"] < 0.05,
+            later=_tests("exclusion", "2008Q1", None),
+        ),
         "effects": pattern(lambda rows: (rows["t ratio"] > 2) & (rows["stray t ratio"] < 2)),
         "long_run": pattern(lambda rows: rows["long-run share"] > 0.5),
         "short_run": pattern(
