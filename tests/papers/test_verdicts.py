@@ -174,9 +174,9 @@ def test_a_placebo_keeps_brazils_inflation_and_the_sizes_of_the_other_shocks():
         slopes = fit.sigma["inflation"] / fit.sigma.at["inflation", "inflation"]
         return (resid - np.outer(resid["inflation"], slopes)).dropna().drop(columns="inflation")
 
-    for sample in core.placebo_data(3):
-        assert sample["inflation"].equals(data["inflation"])
-        signs = own_shocks(sample) / own_shocks(data)
+    for placebo in core.placebo_data(3):
+        assert placebo["inflation"].equals(data["inflation"])
+        signs = own_shocks(placebo) / own_shocks(data)
         np.testing.assert_allclose(signs.abs(), 1, atol=1e-6)
         assert abs(signs.mean(axis=None)) < 0.5
 

@@ -79,7 +79,7 @@ def _not_empty(fit: HybridPhillipsResult) -> HybridPhillipsResult:
     return fit
 
 
-def _curve(measure: Callable[..., Any], **choices: Choice) -> SpecificationCurve:
+def _curve(measure: Callable[..., Any], **choices: Any) -> SpecificationCurve:
     return specification_curve(measure, **choices, detrend=_DETRENDING, **_DATA)
 
 
@@ -188,7 +188,7 @@ def _findings(data: pd.DataFrame, survey: bool = False, recent: bool = False) ->
 
 
 def backward_inflation(seed: int) -> pd.Series:
-    """Inflation from Brazil's fitted AR(1). Each shock keeps its size and date, but not its sign."""
+    """Inflation from Brazil's fitted AR(1). A shock keeps its size and date, but not its sign."""
     actual = paper.variables(source="pme")["inflation"]
     slope, constant = np.polyfit(actual.iloc[:-1], actual.iloc[1:], 1)
     shocks = (actual - constant - slope * actual.shift(1)).fillna(actual)
@@ -232,7 +232,10 @@ def evidence() -> Evidence:
         return Support(None, curve.count(holds), since | counts | shown, share)
 
     shown = {"months": LONGEST_DURATION, "rival_fits": (rival["J"] > 0.05).mean()}
-    tests = {"interval": "test != 'one-sided K'", "one_sided": "test == 'one-sided K'"}
+    tests: dict[str, Any] = {
+        "interval": "test != 'one-sided K'",
+        "one_sided": "test == 'one-sided K'",
+    }
     as_strong = (rival["one-sided"] <= findings(False, False)["one-sided"]).mean()
     return {
         "rational": support(ties(False), rejected, as_strong, **tests),
