@@ -13,7 +13,7 @@ from brinflation.papers import aragon_medeiros as phillips_paper
 from brinflation.papers import trompieri_castelar_linhares as core_paper
 from brinflation.papers import verdicts
 from brinflation.papers.cribari_cassiano import sample
-from brinflation.papers.lima import four_variables
+from brinflation.papers.lima import four_variables, readjusted, two_variables
 from brinflation.papers.registry import ABOUT
 from brinflation.papers.verdicts import (
     Claim,
@@ -143,20 +143,18 @@ def test_cribari_and_cassianos_counts():
 @pytest.mark.slow
 def test_trompieri_castelar_and_linhares_counts():
     official = map(core.official_core, ["trimmed mean", "exclusion"])
-    rows = judged(
-        "trompieri_castelar_linhares", core.cores(), core.shocks(), core.race(*core.OWN_YEARS)
-    )
+    rows = judged("trompieri_castelar_linhares", core.cores(), core.shocks(), core.race())
     assert counts(rows) == [
         [65, 256],
-        [10, 64],
+        [39, 128],
         [38, 128],
         [4, 6],
         [6, 8],
-        [46, 96],
+        [42, 96],
         [72, 96],
-        [89, 96],
+        [26, 96],
     ]
-    assert rows.at[0, "rival_share"] == pytest.approx(0.04, abs=0.02)
+    assert rows.at[0, "rival_share"] == pytest.approx(0.32, abs=0.03)
     assert core.contests().influence("lead").min() > 0.01
     assert [curve.influence("p-value of no bias").min() > 0.001 for curve in official] == [True] * 2
 
@@ -176,17 +174,17 @@ def test_a_placebo_keeps_brazils_inflation_and_the_sizes_of_the_other_shocks():
 
     for placebo in core.placebo_data(3):
         assert placebo["inflation"].equals(data["inflation"])
-        signs = own_shocks(placebo) / own_shocks(data)
-        np.testing.assert_allclose(signs.abs(), 1, atol=1e-6)
-        assert abs(signs.mean(axis=None)) < 0.5
+        fake, real = own_shocks(placebo), own_shocks(data)
+        np.testing.assert_allclose(fake.abs(), real.abs(), atol=1e-8)
+        assert abs(np.sign(fake * real).mean(axis=None)) < 0.5
 
 
 @pytest.mark.slow
 def test_aragon_and_medeiros_counts():
-    curves = phillips.ties(False), phillips.ties(True), phillips.fits("matched K")
-    rows = judged("aragon_medeiros", *curves, phillips.durations(), phillips.slopes())
-    assert counts(rows) == [[47, 96], [88, 89], [93, 108], [31, 144], [183, 185]]
-    assert rows.at[0, "rival_share"] == pytest.approx(0.15, abs=0.03)
+    curves = phillips.bounds("rational", "survey"), phillips.fits("matched K"), phillips.durations()
+    rows = judged("aragon_medeiros", *curves)
+    assert counts(rows) == [[14, 42], [44, 44], [98, 108], [34, 54], [83, 86]]
+    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.15, 0.95], abs=0.04)
 
 
 @pytest.mark.slow
@@ -203,9 +201,21 @@ def test_the_one_sided_test_keeps_its_size_at_a_tie_and_sees_a_lead(omega, least
         )
         data = pd.DataFrame({"inflation": rate, "cost": cost})[100:]
         curve = phillips_paper.curve(data - data.mean(), "X1", survey=False)
-        fit = curve.fit(statistic="K", calibration="matched", replications=99)
-        rejections.append(phillips.one_sided(fit) <= 0.05)
+        rejections.append(phillips.one_sided(curve) <= 0.05)
     assert least <= np.mean(rejections) <= most
+
+
+def test_a_negative_slope_is_not_taken_for_a_lead():
+    recent = phillips_paper.variables(recent=True)[:"2021"]
+    curve = phillips_paper.curve(recent - recent.mean(), "X5", survey=True, recent=True)
+    assert curve.fit().params["gamma_f"] < 0.4 and phillips.one_sided(curve) > 0.2
+
+
+def test_a_later_start_keeps_the_earlier_months_as_lags():
+    fit = phillips.fitted(True, "X5", "pme", "mean", "the paper's", "2003-01")
+    assert str(fit.dates[0]) == "2003-01"
+    dates = phillips.fitted(False, "X1", "payroll", "mean", "the paper's").dates
+    assert str(dates[0]) == "2002-06"
 
 
 def test_backward_inflation_has_brazils_persistence_and_its_largest_swings():
@@ -223,7 +233,12 @@ def test_limas_counts():
     assert counts(rows) == [[240, 240], [34, 35], [38, 72], [12, 12]]
     assert rows["rival_share"].dropna().tolist() == pytest.approx([0.24, 0.19, 0.75], abs=0.03)
     weakest = lima.shocks(revise=False, order="the paper's").table["weakest effect"]
-    assert (weakest.abs() - lima.NO_EFFECT).abs().min() > 1e-5
+    assert (weakest.abs() - lima.NO_EFFECT).abs().min() > 1e-7
+
+
+def test_adjusting_brazils_own_series_again_changes_nothing():
+    for name, adjusted in two_variables().items():
+        np.testing.assert_allclose(readjusted(name, adjusted), adjusted, atol=0.01)
 
 
 def test_limas_worlds_move_as_brazil_did():

@@ -58,11 +58,14 @@ def _adjusted(name: str) -> pd.Series:
 
 def readjusted(name: str, series: pd.Series) -> pd.Series:
     """A simulated series, given Brazil's seasonal pattern and then adjusted by Brazil's filter."""
+    from statsmodels.tsa.statespace.kalman_smoother import SMOOTHER_STATE
+
     fit = _structural(name)
     seasonal = series + fit.seasonal.smoothed
-    return (
-        seasonal - fit.model.clone(seasonal).smooth(fit.params, cov_type="none").seasonal.smoothed
-    )
+    model = fit.model.clone(seasonal)
+    model.update(fit.params)
+    # The state starts with the level, and then the seasonal. Its variances are not needed.
+    return seasonal - model.ssm.smooth(smoother_output=SMOOTHER_STATE).smoothed_state[1]
 
 
 def _recent(name: str) -> pd.Series:

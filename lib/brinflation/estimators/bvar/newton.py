@@ -5,6 +5,7 @@ end at another minimum. Its trust-region methods judge each step by the loss alo
 where the gain is below the loss's own rounding error.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -32,7 +33,7 @@ def minimise(loss: Loss, point: Floats) -> tuple[Floats, bool]:
         slopes = gradient @ axes
         while True:
             step = _best_step(curvatures, slopes, radius)
-            length = float(np.linalg.norm(step))
+            length = _length(step)
             promised = -step @ (slopes + curvatures * step / 2)
             if length < _SETTLED:
                 return point + axes @ step, radius > _SETTLED
@@ -52,14 +53,19 @@ def _best_step(curvatures: Floats, slopes: Floats, radius: float) -> Floats:
 
     It is Newton's step, with every curvature raised by as little as keeps it inside.
     """
-    if curvatures[0] > 0 and np.linalg.norm(slopes / curvatures) <= radius:
+    if curvatures[0] > 0 and _length(slopes / curvatures) <= radius:
         return -slopes / curvatures
     # At a saddle, the least of slopes starts the way down.
     slopes = np.append(slopes[0] or 1e-100, slopes[1:])
     above_least = curvatures - curvatures[0]
 
     def step(log_least: float) -> Floats:
-        return -slopes / (above_least + np.exp(log_least))
+        return -slopes / (above_least + math.exp(log_least))
 
-    low, high = np.log(np.array([abs(slopes[0]) / 2, 2 * np.linalg.norm(slopes)]) / radius)
-    return step(brentq(lambda log: np.linalg.norm(step(log)) - radius, low, high))
+    low, high = np.log(np.array([abs(slopes[0]) / 2, 2 * _length(slopes)]) / radius)
+    return step(brentq(lambda log: _length(step(log)) - radius, low, high))
+
+
+def _length(vector: Floats) -> float:
+    """For so few entries this is several times quicker than numpy's norm."""
+    return math.hypot(*vector.tolist())

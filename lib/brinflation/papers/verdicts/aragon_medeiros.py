@@ -6,14 +6,21 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import minimize_scalar
 from scipy.signal import lfilter
 from scipy.stats import chi2, norm
 
 from brinflation.errors import InputError
 from brinflation.estimators.choices import Choice
-from brinflation.estimators.phillips import HybridPhillipsResult, linear_gmm
+from brinflation.estimators.phillips import (
+    HybridPhillipsCurve,
+    HybridPhillipsResult,
+    kleibergen,
+    linear_gmm,
+)
+from brinflation.estimators.phillips.anderson_rubin import AndersonRubinTest
 from brinflation.estimators.replications import generator
-from brinflation.estimators.specifications import SpecificationCurve, specification_curve
+from brinflation.estimators.specifications import Count, SpecificationCurve, specification_curve
 from brinflation.papers import aragon_medeiros as paper
 from brinflation.reuse import shared
 
@@ -26,7 +33,6 @@ TESTS: dict[str, dict[str, Any]] = {
     "matched K": {"calibration": "matched", "statistic": "K"},
 }
 _EXPECTATIONS = Choice("Kind of expectations", {"rational": False, "survey": True})
-_FIRST = Choice("First month", [paper.FIRST, "2003-01", "2004-01"])
 _DETRENDING = Choice("Trend removed", {"none": "mean", "linear": "linear", "HP": "hp"})
 _DATA: dict[str, Any] = {
     "name": Choice("Set of instruments", list(paper.SETS)),
@@ -35,48 +41,76 @@ _DATA: dict[str, Any] = {
         {"PME": "pme", "PME, a month later": "pme by survey month", "payroll": "payroll"},
     ),
 }
+_matched = partial(kleibergen, calibration="matched", replications=299)
 
 # Individual prices last 1.3 to 3.8 months. The paper accepts its survey's 3 to 5, and rejects the
 # 6.25 or more that it finds under rational expectations.
 LONGEST_DURATION = 6
 
 
-def _sample(source: Any, detrend: str, first: str | None) -> pd.DataFrame:
-    """The variables less their means, from a month or else from the first that has a survey."""
-    data = paper.variables(detrend=detrend, source=source)
-    data = data[first or data["expected"].first_valid_index() :]
-    if data["expected"].isna().any():
-        raise InputError("These data have no survey for 2002.")
-    return data - data.mean()
+def _model(
+    data: pd.DataFrame, survey: bool, name: str, first: str | None = None
+) -> HybridPhillipsCurve:
+    """The curve from its ``first`` month on, with earlier ones serving only as lags.
+
+    Both kinds of expectations end in the same month. The payroll's data have no survey for 2002.
+    """
+    if survey:
+        data, first = data[:-1], first or str(data["expected"].first_valid_index())
+    data = data - data[first:].mean()
+    z, expected = paper.instruments(data, name)[first:], data["expected"] if survey else None
+    return HybridPhillipsCurve(data["inflation"], data["cost"], z, expected)
 
 
-@cache
 def fitted(
     survey: bool, name: str, source: Any, detrend: str, test: str, first: str | None = None
 ) -> HybridPhillipsResult:
-    """One reading. Both kinds of expectations get the same dates."""
-    data = _sample(source, detrend, first)
-    curve = paper.curve(data[:-1] if survey else data, name, survey=survey)
-    return curve.fit(**TESTS[test], replications=299)
+    """One reading. It is computed once, in whatever order its arguments come."""
+    return _fitted(survey, name, source, detrend, test, first)
 
 
-def one_sided(fit: HybridPhillipsResult) -> float:
-    """From a fit by K, the p-value of "the past weighs at least as much as the future".
+@cache
+def _fitted(
+    survey: bool, name: str, source: Any, detrend: str, test: str, first: str | None
+) -> HybridPhillipsResult:
+    model = _model(paper.variables(detrend=detrend, source=source), survey, name, first)
+    return model.fit(**TESTS[test], replications=299)
 
-    That is so where omega is at least theta. The lowest K there tests one restriction and not two,
-    so its root is read as a t ratio.
+
+def _in_changes(model: HybridPhillipsCurve) -> tuple[pd.Series, pd.DataFrame]:
+    """With weights that add to one: the change in inflation, and its two regressors."""
+    rate, expected, past, cost = (model.data[name] for name in model.data)
+    return rate - past, pd.DataFrame({"forward weight": expected - past, "slope": cost})
+
+
+def one_sided(model: HybridPhillipsCurve) -> float:
+    """The p-value of "the past weighs at least as much as the future", by the matched K.
+
+    K is taken at equal weights, and at the slope that then fits best, of either sign. That tests
+    one restriction and not two, so its root is read as a t ratio, with the sign of GMM's lead.
     """
-    return float(norm.sf(np.sqrt(chi2.isf(_best_without_a_lead(fit), 2))))
+    (change, regressors), z = _in_changes(model), model.instruments
+    gmm, test = linear_gmm(change, regressors, z), AndersonRubinTest.of(z, hac_lags=4)
+    series = np.column_stack([change, regressors])
+    reach = gmm.params["slope"] + 10 * gmm.bse["slope"] * np.array([-1, 1])
+    slope = minimize_scalar(
+        lambda slope: test.statistics(series, np.array([[1, -0.5, -slope]])).item(),
+        bounds=reach,
+        options={"xatol": 1e-6 * np.ptp(reach)},
+    ).x
+    k = _matched(change - regressors @ [0.5, slope], regressors, z)
+    lead = gmm.params["forward weight"] - 0.5
+    return float(norm.sf(np.sign(lead) * np.sqrt(chi2.isf(k.pvalue["K"], 2))))
 
 
-def _best_without_a_lead(fit: HybridPhillipsResult) -> float:
-    return np.triu(fit.pvalues).max()
-
-
-def _not_empty(fit: HybridPhillipsResult) -> HybridPhillipsResult:
+def _limits(fit: HybridPhillipsResult) -> dict[str, float]:
     if fit.confidence_set.is_empty:
         raise InputError("The confidence set is empty.")
-    return fit
+    points = fit.confidence_set.points
+    return {
+        "least lead of the future": (points["gamma_f"] - points["gamma_b"]).min(),
+        "least slope": 100 * points["slope"].min(),
+    }
 
 
 def _curve(measure: Callable[..., Any], **choices: Any) -> SpecificationCurve:
@@ -97,93 +131,71 @@ def fits(*tests: str) -> SpecificationCurve:
 
 @shared
 def ties(survey: bool) -> SpecificationCurve:
-    """Each reading's p-value of "the future weighs no more than the past". An empty set fails."""
+    """Each reading's :func:`one_sided` test."""
 
-    def pvalue(test: str, **reading: Any) -> float:
-        fit = _not_empty(fitted(survey, test=test, **reading))
-        return one_sided(fit) if fit.statistic == "K" else _best_without_a_lead(fit)
+    def pvalue(name: str, **data: Any) -> float:
+        return one_sided(_model(paper.variables(**data), survey, name))
 
-    tests = {"the paper's interval": "the paper's", "one-sided K": "matched K"}
-    return _curve(pvalue, test=Choice("Test", tests))
+    return _curve(pvalue)
 
 
 @cache
-def bounds(*kinds: str, tests: tuple[str, ...] = tuple(TESTS)) -> SpecificationCurve:
+def bounds(*kinds: str) -> SpecificationCurve:
     """Each reading's confidence set, for these kinds of expectations. An empty one fails."""
 
     def limits(survey: bool = kinds[0] == "survey", **reading: Any) -> dict[str, float]:
-        points = _not_empty(fitted(survey, **reading)).confidence_set.points
-        return {
-            "least lead of the future": (points["gamma_f"] - points["gamma_b"]).min(),
-            "least slope": 100 * points["slope"].min(),
-        }
+        return _limits(fitted(survey, test="the paper's", **reading))
 
-    both = {"survey": _EXPECTATIONS} if len(kinds) > 1 else {}
-    return _curve(limits, **both, test=Choice("Test", tests))
+    return _curve(limits, **{"survey": _EXPECTATIONS} if len(kinds) > 1 else {})
 
 
-@shared
-def slopes() -> SpecificationCurve:
-    """The :func:`bounds` by the paper's test and by K."""
-    return bounds("rational", "survey", tests=("the paper's", "matched K"))
+def other_commodities() -> SpecificationCurve:
+    """The :func:`bounds` for the rows of the paper's Table 6, which all use the survey."""
+
+    def limits(name: str, **price: Any) -> dict[str, float]:
+        return _limits(_model(paper.variables(source="pme", **price), True, name).fit())
+
+    return specification_curve(
+        limits, name=["X3", "X5"], commodity=["CRB", "oil"], months=[1, 3, 6]
+    )
 
 
 @cache
-def durations() -> SpecificationCurve:
+def durations(first: str | None = None) -> SpecificationCurve:
     """The months that a price lasts, at each kind of expectations' estimate."""
 
-    def months(name: str, source: str, detrend: str, first: str) -> dict[str, float]:
-        return {
-            kind: fitted(kind == "survey", name, source, detrend, "the paper's", first).params[
-                "duration"
-            ]
-            for kind in ("survey", "rational")
-        }
+    def months(**reading: Any) -> dict[str, float]:
+        reading |= {"test": "the paper's", "first": first}
+        kinds = ("survey", "rational")
+        return {kind: fitted(kind == "survey", **reading).params["duration"] for kind in kinds}
 
-    return specification_curve(months, first=_FIRST, detrend=_DETRENDING, **_DATA)
+    return _curve(months)
 
 
 @cache
 def cloud() -> SpecificationCurve:
     """GMM estimates with weights that add to one, and a slope that may have either sign."""
 
-    def estimate(
-        survey: bool, driver: tuple[str, str], first: str, name: str, source: Any
-    ) -> dict[str, float]:
-        data = _sample(source, driver[1], first)
-        if driver[0] == "gap":
-            data = data.rename(columns={"gap": "cost", "cost": "gap"})
-        rate = data["inflation"]
-        expected = data["expected"][:-1] if survey else rate.shift(-1)
-        regressors = pd.DataFrame(
-            {"forward weight": expected - rate.shift(1), "slope": data["cost"]}
-        )
-        fit = linear_gmm(rate.diff(), regressors, paper.instruments(data, name))
-        return (fit.params * [1, 100]).to_dict()
+    def estimate(survey: bool, name: str, **data: Any) -> dict[str, float]:
+        model = _model(paper.variables(**data), survey, name)
+        fit = linear_gmm(*_in_changes(model), model.instruments)
+        return {**fit.params * [1, 100], "t ratio": fit.params["slope"] / fit.bse["slope"]}
 
-    drivers = {
-        "labour share": ("cost", "mean"),
-        "share, linear trend": ("cost", "linear"),
-        "share, HP trend": ("cost", "hp"),
-        "output, linear trend": ("gap", "linear"),
-        "output, HP trend": ("gap", "hp"),
-    }
-    driver = Choice("Driving variable", drivers)
-    return specification_curve(estimate, survey=_EXPECTATIONS, driver=driver, first=_FIRST, **_DATA)
+    return _curve(estimate, survey=_EXPECTATIONS)
 
 
 def _findings(data: pd.DataFrame, survey: bool = False, recent: bool = False) -> dict[str, float]:
-    """What the paper's test, and K and J, say with the instruments X1."""
-    curve = paper.curve(data, "X1", survey=survey, recent=recent)
-    own, by_k = curve.fit(), curve.fit(**TESTS["matched K"], replications=299)
+    """What the paper's test, the one-sided one and J say with the instruments X1."""
+    model = paper.curve(data, "X1", survey=survey, recent=recent)
+    fit, regressors = model.fit(), _in_changes(model)[1]
     return {
-        **own.params,
-        "from": own.intervals.at["gamma_f", "lower"],
-        "to": own.intervals.at["gamma_f", "upper"],
-        "least slope": 100 * own.intervals.at["slope", "lower"],
-        "p-value": own.pvalue,
-        "one-sided": one_sided(by_k),
-        "J": by_k.j_pvalue,
+        **fit.params,
+        "from": fit.intervals.at["gamma_f", "lower"],
+        "to": fit.intervals.at["gamma_f", "upper"],
+        "least slope": 100 * fit.intervals.at["slope", "lower"],
+        "p-value": fit.pvalue,
+        "one-sided": one_sided(model),
+        "J": _matched(fit.resid, regressors, model.instruments).pvalue["J"],
     }
 
 
@@ -211,40 +223,52 @@ def findings(survey: bool, recent: bool) -> dict[str, float]:
 
 
 def evidence() -> Evidence:
-    """The abstract and section 5."""
+    """The abstract and section 5. The paper's own reading needs a labour share that we lack."""
     since = {"rational": findings(False, True), "survey": findings(True, True)}
-    rival = backward_world()
-
-    def rejected(rows: pd.DataFrame) -> pd.Series:
-        return rows["estimate"] <= 0.05
+    rival, table_6 = backward_world(), other_commodities()
 
     def accepted(rows: pd.DataFrame) -> pd.Series:
-        return ~rejected(rows)
+        return rows["estimate"] > 0.05
+
+    def leads(rows: pd.DataFrame) -> pd.Series:
+        return rows["least lead of the future"] > 0
 
     def short(rows: pd.DataFrame) -> pd.Series:
         return (rows["survey"] <= LONGEST_DURATION) & (rows["rational"] > LONGEST_DURATION)
 
-    def support(
-        curve: SpecificationCurve, holds: Statement, share: float = np.nan, **parts: str
-    ) -> Support:
-        counts = {name: among(curve, holds, which) for name, which in parts.items()}
-        # The paper's own reading needs its labour share, for which we have only stand-ins.
-        return Support(None, curve.count(holds), since | counts | shown, share)
+    def flat(rows: pd.DataFrame) -> pd.Series:
+        return rows["least slope"] < 0.005
 
-    shown = {"months": LONGEST_DURATION, "rival_fits": (rival["J"] > 0.05).mean()}
-    tests: dict[str, Any] = {
-        "interval": "test != 'one-sided K'",
-        "one_sided": "test == 'one-sided K'",
-    }
-    as_strong = (rival["one-sided"] <= findings(False, False)["one-sided"]).mean()
+    def with_table_6(curve: SpecificationCurve, holds: Statement) -> Count:
+        main, more = curve.count(holds), table_6.count(holds)
+        readings, failed = main.readings + more.readings, main.failed + more.failed
+        return Count(main.held + more.held, readings, {}, failed=failed)
+
+    def support(count: Count, share: float = np.nan, **fields: Any) -> Support:
+        return Support(None, count, since | fields, share)
+
     return {
-        "rational": support(ties(False), rejected, as_strong, **tests),
-        "survey": support(ties(True), accepted, **tests),
-        "compatible": support(fits("matched K"), accepted, nearest="source == 'PME'"),
-        "durations": support(
-            durations(), short, own_way="first == '2002-03'", later="first != '2002-03'"
+        "rational": support(
+            bounds("rational").count(leads),
+            (rival["one-sided"] <= findings(False, False)["one-sided"]).mean(),
+            one_sided=ties(False).count(lambda rows: ~accepted(rows)),
         ),
-        "cost": support(slopes(), lambda rows: rows["least slope"] < 0.005),
+        "survey": support(
+            with_table_6(bounds("survey"), lambda rows: ~leads(rows)),
+            one_sided=ties(True).count(accepted),
+        ),
+        "compatible": support(
+            fits("matched K").count(accepted),
+            (rival["J"] > 0.05).mean(),
+            nearest=among(fits("matched K"), accepted, "source == 'PME'"),
+            own_test=fits("the paper's").count(accepted).held,
+        ),
+        "durations": support(
+            durations().count(short),
+            months=LONGEST_DURATION,
+            later=durations("2004-01").count(short).held,
+        ),
+        "cost": support(with_table_6(bounds("rational", "survey"), flat), six=table_6.count(flat)),
     }
 
 

@@ -145,9 +145,11 @@ def local_trends() -> SpecificationCurve:
 def findings(data: pd.DataFrame) -> dict[str, float]:
     """The paper's procedure on four series: its effects, and its lead over inflation's trend."""
     model = DriftingVAR(data, lags=6, levels=["interest"])
-    u = race(model).loc["igp"]
-    found = effects(_fit(model, "theil_u", None, None), paper.ORDER[:4])
-    return found | {"lead": u["local trend"] - u["Bayesian VAR"]}
+    fit = model.fit()
+    # A local trend needs no other series.
+    alone = DriftingVAR(data[["igp"]], lags=6, levels=[])
+    trend = fit.score(alone.rival_errors(start=fit.resid.index[0])["local trend"])["igp"]
+    return effects(fit, paper.ORDER[:4]) | {"lead": trend - fit.theil_u["igp"]}
 
 
 @shared

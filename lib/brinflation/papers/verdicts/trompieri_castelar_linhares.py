@@ -26,8 +26,6 @@ RELATIONS: dict[str, Any] = {
     "Selic in money demand": [["money", "gdp", "selic"], ["selic", "inflation"]],
 }
 PLACEBOS = 200
-# The first and last Decembers from which the paper's own data can forecast.
-OWN_YEARS = ("2003Q4", "2004Q4"), paper.LAST
 
 # In every list the first option is our reading of the paper.
 _MODELS: dict[str, Any] = {
@@ -87,45 +85,61 @@ def _next_year(series: pd.Series, name: str, drift: bool = True) -> dict[str, fl
 
 
 @cache
-def contest(drift: bool = True, last: str = paper.LAST) -> pd.DataFrame:
-    """The forecast of 2008, or of the year after ``last``, from the IPCA and from each core."""
+def contest(drift: bool = True, last: str = paper.LAST, first: str | None = None) -> pd.DataFrame:
+    """The forecast of 2008, or of the year after ``last``, from the IPCA and from each core.
+
+    The ARIMA models are fitted from the paper's first quarter, or from a later ``first``.
+    """
     data = _data("mean", latest=last != paper.LAST)[:last]
     series = {"IPCA": data["inflation"], "common trends": paper.core_inflation(data)}
     series |= paper.official_cores()
-    return pd.DataFrame({name: _next_year(y[:last], name, drift) for name, y in series.items()}).T
+    rows = {name: _next_year(y[first:last], name, drift) for name, y in series.items()}
+    return pd.DataFrame(rows).T
 
 
 @cache
-def _core(money: str, dummies: tuple[str, Any], drift: bool = True, **model: Any) -> dict:
-    """One reading's core: its forecast of 2008, and its tests."""
+def _core(money: str, dummies: tuple[str, Any], **model: Any) -> pd.Series:
     data, (kept, step) = _data(money), dummies
-    return _judged(
-        data, paper.core_inflation(data, step, **_changes(data, dummies=kept, **model)), drift
-    )
+    return paper.core_inflation(data, step, **_changes(data, dummies=kept, **model))
 
 
-def _judged(data: pd.DataFrame, core: pd.Series, drift: bool = True) -> dict[str, float]:
+def _in_contest(core: pd.Series, drift: bool = True) -> dict[str, float]:
+    """A core's forecast of 2008, beside those of its three rivals."""
     ours, rivals = _next_year(core, "common trends", drift), contest(drift).drop("common trends")
-    pvalues = core_conditions(data["inflation"], core["1995Q2":])
     return ours | {
         "lead": rivals["RMSE"].min() - ours["RMSE"],
         "alone above": rivals["2008"].max() < inflation_targets().at[2008, "target"] < ours["2008"],
+    }
+
+
+def _in_tests(core: pd.Series) -> dict[str, float]:
+    pvalues = core_conditions(_data("mean")["inflation"], core["1995Q2":])
+    return {
         "tests passed": np.sum((pvalues < 0.05) == _SHOULD_REJECT),
         "exogenous": pvalues.iloc[-2:].min() >= 0.05,
     }
 
 
+@cache
+def _forecast(drift: bool, **reading: Any) -> dict[str, float]:
+    return _in_contest(_core(**reading), drift)
+
+
 @shared
 def cores() -> SpecificationCurve:
-    """Each reading's core. The anchored one is left out: it is no long-run forecast."""
-    return specification_curve(partial(_core, drift=True), dummies=_DUMMIES_AND_STEP, **_MODELS)
+    """Each reading's core, tested and forecast. The anchored one is no long-run forecast."""
+
+    def measure(**reading: Any) -> dict[str, float]:
+        return _forecast(drift=True, **reading) | _in_tests(_core(**reading))
+
+    return specification_curve(measure, dummies=_DUMMIES_AND_STEP, **_MODELS)
 
 
 @shared
 def contests() -> SpecificationCurve:
     """Each of the :func:`cores`, with a drift in all the ARIMA forecasts and without."""
     drift = Choice("Drift in the ARIMA", {"with": True, "without": False})
-    return specification_curve(_core, drift=drift, dummies=_DUMMIES_AND_STEP, **_MODELS)
+    return specification_curve(_forecast, drift=drift, dummies=_DUMMIES_AND_STEP, **_MODELS)
 
 
 def placebo_data(count: int) -> Iterator[pd.DataFrame]:
@@ -151,7 +165,8 @@ def placebo_data(count: int) -> Iterator[pd.DataFrame]:
 @shared
 def placebos() -> pd.DataFrame:
     """How the core of each sample of :func:`placebo_data` does in the paper's tests."""
-    return pd.DataFrame([_judged(y, paper.core_inflation(y)) for y in placebo_data(PLACEBOS)])
+    fakes = map(paper.core_inflation, placebo_data(PLACEBOS))
+    return pd.DataFrame([_in_contest(core) | _in_tests(core) for core in fakes])
 
 
 def _patterns(data: pd.DataFrame, **changes: Any) -> dict[str, float]:
@@ -160,13 +175,15 @@ def _patterns(data: pd.DataFrame, **changes: Any) -> dict[str, float]:
     with np.errstate(invalid="ignore"):
         t = fit.long_run_impact / fit.bootstrap(0, replications=200).long_run_impact
     shares = fit.fevd(0)
-    first, last = shares.loc[1, "permanent"], shares.loc[np.inf]
+    first, last = shares.loc[1], shares.loc[np.inf]
     real, nominal = ["gdp", "money"], ["selic", "inflation"]
+    # The paper's relations rule out a nominal effect on money, and its t ratio is then 0 over 0.
+    on_money = 0 if changes.get("restrictions", paper.RELATIONS) else t.at["money", "trend 2"]
     return {
         "t ratio": min(t.loc[real, "trend 1"].min(), t.loc[nominal, "trend 2"].min()),
-        "stray t ratio": t.loc[nominal, "trend 1"].abs().max(),
-        "short-run share": first[["gdp", "inflation"]].min(),
-        "share in money or interest": first[["money", "selic"]].max(),
+        "stray t ratio": max(t.loc[nominal, "trend 1"].abs().max(), abs(on_money)),
+        "short-run share": min(first.at["gdp", "trend 1"], first.at["inflation", "trend 2"]),
+        "share in money or interest": first.loc[["money", "selic"], "permanent"].max(),
         "long-run share": min(last.loc[real, "trend 1"].min(), last.loc[nominal, "trend 2"].min()),
     }
 
@@ -200,26 +217,37 @@ def official_core(name: str) -> SpecificationCurve:
     )
 
 
-@shared
-def race(firsts: tuple[str, ...] = (paper.LAST,), last: str | None = None) -> SpecificationCurve:
-    """The core's RMSE over that of last year's inflation, forecasting from each December.
+@cache
+def _next_years_inflation(now: pd.Period, by_arima: bool, **reading: Any) -> float:
+    core = _known_core(now, **reading)
+    if by_arima:
+        return paper.arima_forecast(core, paper.ORDERS["common trends"]).sum()
+    return 4 * core.iloc[-1]
 
-    By default these run from the end of the paper's sample to today.
-    """
+
+@cache
+def _known_core(now: pd.Period, money: str, **model: Any) -> pd.Series:
+    known = _data(money, latest=True)[:now]
+    return paper.core_inflation(known, **_changes(known, dummies="all three", **model))
+
+
+def _relative_error(first: str, last: str | None = None, **reading: Any) -> float:
+    """The core's RMSE over that of last year's inflation, forecasting from each December."""
     yearly = _data("mean", latest=True)["inflation"].rolling(4).sum()
+    outcomes = yearly.shift(-4).dropna()[first:last:4]
+    misses = outcomes - [_next_years_inflation(now, **reading) for now in outcomes.index]
+    return np.sqrt((misses**2).mean() / ((outcomes - yearly) ** 2).mean())
 
-    @cache
-    def core(now: pd.Period, money: str, **model: Any) -> float:
-        known = _data(money, latest=True)[:now]
-        changes = _changes(known, dummies="all three", **model)
-        return 4 * paper.core_inflation(known, **changes).iloc[-1]
 
-    def relative_error(first: str, **reading: Any) -> float:
-        outcomes = yearly.shift(-4).dropna()[first:last:4]
-        misses = outcomes - [core(now, **reading) for now in outcomes.index]
-        return np.sqrt((misses**2).mean() / ((outcomes - yearly) ** 2).mean())
-
-    return specification_curve(relative_error, first=Choice("First forecast", firsts), **_MODELS)
+@shared
+def race() -> SpecificationCurve:
+    """Each reading's relative error in the years up to 2008 that its own data can forecast."""
+    return specification_curve(
+        partial(_relative_error, last=paper.LAST),
+        by_arima=Choice("Forecast", {"the core's ARIMA": True, "four times the core": False}),
+        first=Choice("First year forecast", {"2004": "2003Q4", "2005": "2004Q4"}),
+        **_MODELS,
+    )
 
 
 @shared
@@ -232,8 +260,22 @@ def later_winners() -> pd.Series:
 
 def evidence() -> Evidence:
     """The abstract and section 7."""
-    latest, brazil, fakes = _data("mean", latest=True), contest().loc["common trends"], placebos()
-    outcome = to_index(latest["inflation"]["2008":"2008"]).iloc[-1] - 100
+    latest, fakes = _data("mean", latest=True), placebos()
+    as_published: dict[str, Any] = {
+        "money": "mean",
+        "trend": False,
+        "seasons": 0,
+        "lags": 2,
+        "relations": "the paper's",
+    }
+
+    def beats_last_year(rows: pd.DataFrame) -> pd.Series:
+        return rows["estimate"] < 1
+
+    def explained(share: float) -> Statement:
+        return lambda rows: (
+            (rows["short-run share"] > share) & (rows["share in money or interest"] < 0.5)
+        )
 
     def wins(rows: pd.DataFrame) -> pd.Series:
         return rows["alone above"] & (rows["lead"] > 0)
@@ -241,33 +283,35 @@ def evidence() -> Evidence:
     def passes(rows: pd.DataFrame) -> pd.Series:
         return rows["tests passed"] == 5
 
-    def pattern(holds: Statement) -> Support:
+    def pattern(holds: Statement, **fields: Any) -> Support:
         still = holds(pd.DataFrame([_patterns(latest)])).item()
         own_terms = among(shocks(), holds, "dummies == 'all three' and trend == 'none'")
         return Support.of(
-            shocks(), holds, own_terms=own_terms, still="still" if still else "no longer"
+            shocks(), holds, own_terms=own_terms, still="still" if still else "no longer", **fields
         )
 
     own_model = """dummies.str.startswith("step") and lags == 2 and relations == "the paper's" """
     narrowed = {
         "own_model": f"{own_model} and drift == 'with' and trend == 'none'",
         "with_trend": f"{own_model} and drift == 'with' and trend != 'none'",
-        "no_drift": "drift == 'without'",
     }
     return {
         "foresaw": Support.of(
             contests(),
             wins,
-            ((fakes["2008"] - outcome).abs() <= abs(brazil["2008"] - outcome)).mean(),
-            placebo_wins=wins(fakes).mean(),
+            wins(fakes).mean(),
             years=len(later_winners()),
             won=(later_winners() == "common trends").sum(),
             **{name: among(contests(), wins, which) for name, which in narrowed.items()},
         ),
         "indicator": Support(
             contest()["RMSE"].idxmin() == "common trends",
-            race(*OWN_YEARS).count(lambda rows: rows["estimate"] < 1),
-            {"later": race().table["estimate"].iloc[0]},
+            race().count(beats_last_year),
+            {
+                "from_2005": among(race(), beats_last_year, "first == '2005'"),
+                "from_2004": among(race(), beats_last_year, "first == '2004'"),
+                "later": _relative_error(paper.LAST, by_arima=True, **as_published),
+            },
         ),
         "conditions": Support.of(
             cores(),
@@ -285,11 +329,7 @@ def evidence() -> Evidence:
         ),
         "effects": pattern(lambda rows: (rows["t ratio"] > 2) & (rows["stray t ratio"] < 2)),
         "long_run": pattern(lambda rows: rows["long-run share"] > 0.5),
-        "short_run": pattern(
-            lambda rows: (
-                (rows["short-run share"] > 2 / 3) & (rows["share in money or interest"] < 0.5)
-            )
-        ),
+        "short_run": pattern(explained(0.9), lenient=shocks().count(explained(2 / 3)).held),
         "target": Support(),
     }
 
