@@ -78,7 +78,7 @@ def test_the_three_answers_are_kept_apart_and_shown(judge):
     rows = judge(Support.of(curve, lambda rows: rows["estimate"] > 0, 0.03))
     assert rows.iloc[0, 2:].tolist() == [
         "holds",
-        "In 38 of 39 readings. Readings that could not be computed: 1 more.",
+        "In 38 of 39 readings. The count leaves out one reading that could not be computed.",
         *(38, 39, "not reproduced", "<Less>.", "3%.", 0.03),
     ]
     shown = verdict_list(rows).html

@@ -1,5 +1,6 @@
 """Building the site from a copy of the book."""
 
+import gc
 import shutil
 from contextlib import chdir
 from pathlib import Path
@@ -30,6 +31,8 @@ def build(book: Path, only: str | None = None) -> Path:
         contents = output / "_toc.yml"
         chapters = f"options:\n  numbered: 2\nchapters:\n- file: {page}\n"
         contents.write_text(f"format: jb-book\nroot: book/references\n{chapters}", encoding="utf-8")
+    # The pages are trees of many small objects, and the collector would keep going over them all.
+    gc.set_threshold(100_000)
     with chdir(book):
         failed = build_sphinx(
             book,

@@ -1,10 +1,12 @@
 """Choosing the hyperparameters of one equation, as in Lima's section 7."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from brinflation.estimators.compiling import compiled
 from brinflation.estimators.inputs import Floats
 
 from . import prior
@@ -77,19 +79,19 @@ class Equation:
 
     def search(self, start: Floats, free: list[int]) -> Found:
         """The minimum downhill from ``start``, with only the ``free`` hyperparameters moving."""
-        space = _Coordinates(self.units, free)
+        space, places = _Coordinates(self.units, free), np.array(free)
 
         def penalised(points: Floats) -> tuple[Floats, Floats]:
-            rows = np.tile(start, (len(points), 1))
-            rows[:, free], derivatives = space.values(points)
+            rows = start[None].repeat(len(points), axis=0)
+            rows[:, places], derivatives = space.values(points)
             losses, gradients = self.losses(rows)
             penalties = TIE_BREAK * (points**2).sum(axis=1)
-            return losses + penalties, gradients[:, free] * derivatives + 2 * TIE_BREAK * points
+            return losses + penalties, gradients[:, places] * derivatives + 2 * TIE_BREAK * points
 
         point, settled = minimise(penalised, space.point(start[free]))
         # Unless it is rounded to zero, a variance that has vanished is printed as noise.
         x = start.copy()
-        x[free] = space.values(np.where(np.abs(point) < 1e-3, 0, point))[0]
+        x[free] = space.values(np.where(np.abs(point) < 1e-3, 0, point)[None])[0][0]
         return self.at(x)._replace(settled=settled)
 
 
@@ -121,19 +123,35 @@ class _Coordinates:
 
     def values(self, points: Floats) -> tuple[Floats, Floats]:
         """The hyperparameters, and their derivatives in the coordinates."""
-        angles = self.phase + self.pace * points
-        w, slopes = (
-            self.middle + self.reach * np.sin(angles),
-            self.reach * self.pace * np.cos(angles),
-        )
-        values = np.where(self.is_variance, self.small * np.sinh(w) ** 2, w)
-        return values, slopes * np.where(self.is_variance, self.small * np.sinh(2 * w), 1)
+        shape = self.phase, self.pace, self.middle, self.reach, self.small
+        return _values(points, *shape, self.is_variance)
 
     def point(self, values: Floats) -> Floats:
         """The coordinates of the nearest values that are in range."""
         w = np.where(self.is_variance, np.arcsinh(np.sqrt(np.abs(values) / self.small)), values)
         angles = np.arcsin(np.clip((w - self.middle) / self.reach, -1, 1))
         return (angles - self.phase) / self.pace
+
+
+@compiled
+def _values(
+    points: Floats,
+    phase: Floats,
+    pace: Floats,
+    middle: Floats,
+    reach: Floats,
+    small: Floats,
+    is_variance: np.ndarray,
+) -> tuple[Floats, Floats]:
+    values, slopes = np.empty(points.shape), np.empty(points.shape)
+    for row in range(len(points)):
+        for j in range(len(phase)):
+            angle = phase[j] + pace[j] * points[row, j]
+            w, slope = middle[j] + reach[j] * math.sin(angle), reach[j] * pace[j] * math.cos(angle)
+            if is_variance[j]:
+                w, slope = small[j] * math.sinh(w) ** 2, slope * small[j] * math.sinh(2 * w)
+            values[row, j], slopes[row, j] = w, slope
+    return values, slopes
 
 
 def local_trend(equation: Equation) -> Floats:

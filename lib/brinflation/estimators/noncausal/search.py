@@ -56,12 +56,13 @@ def starts(blocks: Floats, lags: int) -> Floats:
     order = blocks.shape[1] - 1
     latest, earlier = blocks[:, -1], blocks[:, :-1][:, ::-1]
     coefs = np.linalg.lstsq(earlier, latest, rcond=None)[0]
-    roots = np.roots(np.r_[1, -coefs])
+    roots = np.roots(np.append(1, -coefs))
     roots = roots * np.minimum(1, 0.98 / np.maximum(np.abs(roots), 1e-9))
     partials = []
     for chosen in islice(combinations(range(order), lags), MOST_SHARINGS):
-        sides = _real_factors(roots[list(chosen)]), _real_factors(np.delete(roots, chosen))
-        partials += [np.r_[behind, ahead] for behind, ahead in product(*sides)]
+        rest = [place for place in range(order) if place not in chosen]
+        sides = (_real_factors(roots[list(places)].tolist()) for places in (chosen, rest))
+        partials += [behind + ahead for behind, ahead in product(*sides)]
     angles = np.arcsin(np.array(partials) / MOST_CORRELATION)
     shared = np.hstack([angles, np.tile(_USUAL_ERRORS, (len(angles), 1))])
     return np.vstack([shared, _scatter(order, lags)])
@@ -75,24 +76,24 @@ def _scatter(order: int, lags: int) -> Floats:
     return np.random.default_rng(0).uniform(lowest, upper, (count, len(lowest)))
 
 
-def _real_factors(roots: np.ndarray) -> list[Floats]:
+def _real_factors(roots: list[complex]) -> list[list[float]]:
     """Partial autocorrelations of the polynomials nearest to having these inverse roots.
 
     A complex root parted from its conjugate has no real polynomial, so it is replaced in turn by
     plus and by minus its modulus.
     """
-    if not len(roots):
-        return [np.empty(0)]
-    alone = np.array([np.abs(roots - root.conjugate()).min() > 1e-9 for root in roots], dtype=bool)
-    signs = (1, -1) if alone.any() else (1,)
-    return [_partials(np.where(alone, sign * np.abs(roots), roots)) for sign in signs]
+    alone = [root for root in roots if min(abs(r - root.conjugate()) for r in roots) > 1e-9]
+    signs = (1, -1) if alone else (1,)
+    return [_partials([sign * abs(r) if r in alone else r for r in roots]) for sign in signs]
 
 
-def _partials(roots: np.ndarray) -> Floats:
+def _partials(roots: list[complex]) -> list[float]:
     """The Durbin-Levinson recursion, run backwards from the polynomial with these roots."""
-    coefs = -np.atleast_1d(np.poly(roots))[1:].real
-    partials = np.empty(len(coefs))
-    for k in reversed(range(len(coefs))):
-        partials[k] = last = min(max(coefs[k], -0.99), 0.99)
-        coefs = (coefs[:k] + last * coefs[:k][::-1]) / (1 - last**2)
-    return partials
+    polynomial: list[complex] = [1]
+    for root in roots:
+        polynomial = [a - root * b for a, b in zip([*polynomial, 0], [0, *polynomial], strict=True)]
+    coefs, partials = [-term.real for term in polynomial[1:]], []
+    while coefs:
+        partials.append(last := min(max(coefs.pop(), -0.99), 0.99))
+        coefs = [(a + last * b) / (1 - last**2) for a, b in zip(coefs, coefs[::-1], strict=True)]
+    return partials[::-1]

@@ -1,5 +1,6 @@
 """Trompieri, Castelar and Linhares: core inflation from common trends."""
 
+from .arima import arima_forecast
 from .reading import (
     ADJUSTED,
     DEFINITIONS,
@@ -8,7 +9,6 @@ from .reading import (
     ORDERS,
     RELATIONS,
     STEP,
-    arima_forecast,
     core_inflation,
     dummies,
     model,

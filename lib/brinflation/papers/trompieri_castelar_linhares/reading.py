@@ -1,6 +1,5 @@
 """The paper's data, model, core and forecasts, as we read them."""
 
-import warnings
 from collections.abc import Callable
 from typing import Any, Literal, get_args
 
@@ -12,7 +11,6 @@ from brinflation.data.seasonal import x13
 from brinflation.data.transform import Aggregation, to_index, to_quarterly, whole_quarters
 from brinflation.errors import check_choice
 from brinflation.estimators.core import CommonTrends
-from brinflation.estimators.inputs import future_index
 
 LAST = "2007Q4"
 RELATIONS = [["money", "gdp"], ["selic", "inflation"]]
@@ -102,23 +100,3 @@ def core_inflation(
     changes["held"] = [STEP] if definition == "held" and has_step else []
     changes["convention"] = "paper" if definition == "anchored" else "default"
     return model(data, **changes).fit().permanent["inflation"]
-
-
-def arima_forecast(series: pd.Series, order: tuple[int, int, int], drift: bool = True) -> pd.Series:
-    """Four quarters ahead, from an ARIMA fitted from 1995Q2. The printed paths imply a drift."""
-    from statsmodels.tsa.arima.model import ARIMA
-
-    levels, (ar, differences, ma) = series["1995Q2":], order
-    trend = "n" if not drift else "c" if differences else "t"
-    # A moving-average root often lies on the unit circle. Fenced in, the search would creep toward
-    # it, and stop where rounding left it.
-    options = {"trend": trend, "concentrate_scale": True, "enforce_invertibility": False}
-    with warnings.catch_warnings():
-        # statsmodels remarks on its own starting values.
-        warnings.simplefilter("ignore")
-        arma = ARIMA(np.diff(levels.to_numpy(), differences), order=(ar, 0, ma), **options)
-        search = {"method": "bfgs", "gtol": 1e-6, "maxiter": 200}
-        path = arma.fit(cov_type="none", low_memory=True, method_kwargs=search).forecast(4)
-    for undone in reversed(range(differences)):
-        path = np.diff(levels.to_numpy(), undone)[-1] + path.cumsum()
-    return pd.Series(path, future_index(levels.index, 4), name="predicted_mean")

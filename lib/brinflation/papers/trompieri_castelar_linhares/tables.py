@@ -18,12 +18,12 @@ from brinflation.estimators.core import (
 )
 from brinflation.papers.scoring import Entry, published
 
+from .arima import arima_forecast
 from .reading import (
     LAST,
     MONTHS,
     ORDERS,
     RELATIONS,
-    arima_forecast,
     core_inflation,
     model,
     official_cores,

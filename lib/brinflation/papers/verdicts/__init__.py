@@ -170,10 +170,13 @@ def _judged(found: Support) -> tuple[Verdict, list[str]]:
         _verdict(count.held + change, count.readings, found.rival_share) for change in (-2, 0, 2)
     )
     barred = verdict != _verdict(count.held, count.readings)
+    lost = "one reading" if count.failed == 1 else f"{count.failed} readings"
     cautions = {
-        "Only the rival world keeps the claim from holding.": barred,
-        f"Readings that could not be computed: {count.failed} more.": count.failed > 0,
-        "This is borderline: one or two readings would change the verdict.": fewer != more,
+        "By the count alone the claim would hold, but the rival world below prevents it.": barred,
+        f"The count leaves out {lost} that could not be computed.": count.failed > 0,
+        "This is borderline: with one or two readings reversed, the verdict would change.": (
+            fewer != more
+        ),
     }
     return verdict, raised(cautions)
 

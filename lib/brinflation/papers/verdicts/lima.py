@@ -220,6 +220,7 @@ def evidence() -> Evidence:
                 "wrong": wrong,
                 "silent": len(weakest) - right - wrong,
                 "flat": flat,
+                "all_three": (simulated("no link")["weakest effect"] > NO_EFFECT).mean(),
             },
             as_high("no link", "money on prices"),
         ),
