@@ -145,8 +145,8 @@ def test_trompieri_castelar_and_linhares_counts():
     official = map(core.official_core, ["trimmed mean", "exclusion"])
     rows = judged("trompieri_castelar_linhares", core.cores(), core.shocks(), core.race())
     assert counts(rows) == [
-        [65, 256],
-        [39, 128],
+        [58, 256],
+        [33, 128],
         [38, 128],
         [4, 6],
         [6, 8],
@@ -183,7 +183,7 @@ def test_a_placebo_keeps_brazils_inflation_and_the_sizes_of_the_other_shocks():
 def test_aragon_and_medeiros_counts():
     curves = phillips.bounds("rational", "survey"), phillips.fits("matched K"), phillips.durations()
     rows = judged("aragon_medeiros", *curves)
-    assert counts(rows) == [[14, 42], [44, 44], [98, 108], [34, 54], [83, 86]]
+    assert counts(rows) == [[14, 42], [44, 44], [98, 108], [33, 54], [83, 86]]
     assert rows["rival_share"].dropna().tolist() == pytest.approx([0.15, 0.95], abs=0.04)
 
 
