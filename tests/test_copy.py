@@ -59,7 +59,7 @@ def test_a_notebook_lists_the_works_that_it_cites(editions):
 def test_a_notebook_says_where_a_figure_or_table_is(editions):
     text = " ".join(prose(cells(editions, "class", "5-noncausal")).split())
     assert "quarters of the figure above." in text
-    assert "the runner-up in the table in “Is the race fair?”" in text
+    assert "the hill in the figure in “A series that depends on its future”" in text
 
 
 def test_citations_of_one_two_and_several_works():

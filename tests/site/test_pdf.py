@@ -35,8 +35,11 @@ def test_pages_are_numbered_through_after_a_title_page(pages):
 
 
 def test_each_bookmark_and_each_line_of_the_contents_leads_to_its_heading(pdf, pages):
-    marks = [mark for item in pdf.outline for mark in (item if isinstance(item, list) else [item])]
-    assert len(marks) > 80
+    def flat(item):
+        return [mark for part in item for mark in flat(part)] if isinstance(item, list) else [item]
+
+    marks = flat(pdf.outline)
+    assert len(marks) > 80 and "A weak instrument" in [mark.title for mark in marks]
     contents = squeezed("".join(pages[1 : pdf.get_destination_page_number(marks[0])]))
     for mark in marks:
         place = pdf.get_destination_page_number(mark)

@@ -20,7 +20,9 @@ PAGES = [
 CORRECTED = {
     ("e1ffec2", "phillips"): 2,
     ("90d02e1", "persistence"): 2,
+    ("90d02e1", "core"): 1,
     ("90d02e1", "bvar"): 2,
+    ("90d02e1", "phillips"): 1,
     ("90d02e1", "noncausal"): 1,
 }
 

@@ -66,7 +66,12 @@ class Manuscript:
 
     def headings(self) -> list[Tag]:
         """The headings of the chapters and of their sections, each with an anchor."""
-        found = [each for article in self.articles.values() for each in article.select("h1, h2")]
+        # A paper's chapter has only two parts, so its sections are listed too.
+        found = [
+            heading
+            for name, article in self.articles.items()
+            for heading in article.select("h1, h2, h3" if "notebooks/" in name else "h1, h2")
+        ]
         for place, heading in enumerate(found):
             heading["id"] = f"heading-{place}"
         return found

@@ -2,6 +2,7 @@
 
 import io
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from playwright.sync_api import Page, sync_playwright
@@ -42,16 +43,16 @@ def print_book(book: Path) -> Path:
         }
         final = _print(page, source, manuscript.html(numbers))
 
-    writer, chapter = PdfWriter(clone_from=final), None
+    writer = PdfWriter(clone_from=final)
+    latest: dict[int, Any] = {}
     places = {name.lstrip("/"): place for name, place in final.named_destinations.items()}
     for heading in manuscript.headings():
         place = places[str(heading["id"])]
-        parent = chapter if heading.name == "h2" else None
+        parent = latest.get((level := int(heading.name[1])) - 1)
         number, top = final.get_destination_page_number(place), Fit.xyz(top=place.top)
-        item = writer.add_outline_item(
+        latest[level] = writer.add_outline_item(
             title=heading.get_text(), page_number=number, parent=parent, fit=top, is_open=False
         )
-        chapter = parent or item
     writer.page_mode = "/UseOutlines"
     if manuscript.scorecard:
         rows = pd.read_json(io.StringIO(manuscript.scorecard), orient="split", dtype=False)
