@@ -4,6 +4,7 @@ parts:
   - caption: Background
     chapters:
       - file: book/history
+      - file: book/now
   - caption: The papers
     numbered: 2
     chapters:

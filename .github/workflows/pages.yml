@@ -3,6 +3,7 @@ on:
   push:
     branches: [main]
   workflow_dispatch:
+  workflow_call:
 permissions:
   contents: write
   pages: write
@@ -19,6 +20,13 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
+      - name: Fetch the downloads, if the monthly update has made any
+        run: |
+          mkdir -p "$RUNNER_TEMP/latest"
+          echo "BRINFLATION_DATA=$RUNNER_TEMP/latest" >> "$GITHUB_ENV"
+          if git fetch origin latest-data; then
+            git archive FETCH_HEAD | tar -x -C "$RUNNER_TEMP/latest"
+          fi
       - run: python tasks.py book
       - name: Put the notebooks on a branch of their own, where Colab can open them
         run: |

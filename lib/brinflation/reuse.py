@@ -2,7 +2,8 @@
 
 A result is stored with a digest of each file that its process had read: the library's modules, the
 data, the book's own files and the installed packages. It is used for as long as they all stay the
-same. Comments and docstrings are left out of a digest, since they cannot alter a number.
+same. An update of a series counts even if it was only looked for.
+Comments and docstrings are left out of a digest, since they cannot alter a number.
 
 A page's run is such a result. So is that of a ``shared`` function, which several pages need. Both
 are kept in the book's ``_build/results``, and only by a build. (The caches of joblib and of Jupyter
@@ -22,7 +23,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from brinflation.runtime import DATA, PACKAGE
+from brinflation.runtime import DATA, PACKAGE, user_folder
 
 T = TypeVar("T")
 
@@ -61,9 +62,13 @@ class Store:
         self, name: str, recipe: object, result: object, read: Iterable[str], since: float
     ) -> None:
         """Store a result, unless a file that it read was edited ``since`` its process began."""
-        files = {file for each in read if self._is_input(file := Path(each).resolve())}
-        if any(file.stat().st_mtime > since for file in files):
+        paths, updates = {Path(each).resolve() for each in read}, user_folder().resolve()
+        sought = {path for path in paths if path.parent == updates}
+        files = set(filter(self._is_input, paths - sought))
+        if any(file.exists() and file.stat().st_mtime > since for file in files | sought):
             return
+        # An update goes by its name alone, since the next build may look in another folder.
+        files.update(Path(path.name) for path in sought)
         # A package's folder has its version in its name, so an upgrade takes this file away.
         files.update(file for place in sys.path for file in Path(place).glob("*.dist-info/WHEEL"))
         digests = {str(file): _digest(str(file)) for file in files}
@@ -135,7 +140,7 @@ def code_alone(source: str) -> str:
 
 def _digest(file: str) -> str | None:
     with suppress(OSError):
-        content = Path(file).read_bytes()
+        content = (user_folder() / file).read_bytes()  # A whole path replaces the folder.
         if file.endswith(".py"):
             return code_alone(content.decode("utf-8", "replace"))
         return hashlib.sha256(content).hexdigest()

@@ -139,6 +139,23 @@ def test_focus_pages_until_empty_and_keeps_next_month_on_one_base(service):
         bi.download("focus", "IPCA")
 
 
+def test_an_update_takes_the_smoothed_twelve_month_survey_on_one_base(service):
+    bundled = bi.load("focus_12_months_last")
+    rows = [
+        {"Data": f"{month.end_time:%Y-%m-%d}", "Suavizada": smoothed, "baseCalculo": base}
+        | {"Mediana": value + base + (smoothed == "N"), "Media": None}
+        for month, value in bundled.items()
+        for smoothed, base in (("S", 0), ("N", 0), ("S", 1))
+    ]
+    service.reply = lambda path: {"value": rows[int(query(path)["$skip"]) :][:500]}
+    (report,) = bi.update("focus_12_months_last")
+    assert report.status == "updated" and report.revisions.empty
+    assert bi.load("focus_12_months_last", "latest").tolist() == bundled.tolist()
+    assert "/ExpectativasMercadoInflacao12Meses?" in service.paths[0]
+    wanted = "Indicador eq 'IPCA' and baseCalculo eq 0 and Suavizada eq 'S'"
+    assert query(service.paths[0])["$filter"] == wanted
+
+
 def test_ipeadata_ignores_offsets_and_keeps_nulls(service):
     stamps = {
         "1996-01-01T00:00:00-02:00": 1,

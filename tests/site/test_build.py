@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from brinflation import load
 from brinflation.runtime import BOOK, DATA, PACKAGE
 
 PAGE = """---
@@ -191,3 +192,23 @@ def test_in_an_older_copy_a_false_claim_is_a_notice(build, tmp_path, says):
     assert "`assert 1 == 2` is false" in done.stdout and "`assert value < 0`" in done.stdout
     assert "The answer is 42." in (tmp_path / "_build/html/index.html").read_text("utf-8")
     assert "AssertionError" in build("value = 1\nassert value == 2").stderr
+
+
+def test_an_update_reruns_a_page_that_looked_for_it_and_no_other(build, tmp_path, monkeypatch):
+    monkeypatch.setenv("BRINFLATION_DATA", str(tmp_path / "updates"))
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: index\nchapters:\n- file: other\n")
+    bundled = "import brinflation as bi\nvalue = len(bi.load('ipca'))"
+    (tmp_path / "other.md").write_text(PAGE.format(code=bundled, prose="Always"))
+    code = "from brinflation.now.series import gather\nvalue = gather(True)[0]['ipca'].index[-1]"
+    assert "Running 2 of 2" in build(code).stdout
+    assert "Running" not in build(code).stdout
+    # First the update arrives, and then the build looks in another folder.
+    for folder, last, following in (
+        ("updates", "2021-03", "2021-04"),
+        ("more", "2022-12", "2023-01"),
+    ):
+        (tmp_path / folder).mkdir()
+        monkeypatch.setenv("BRINFLATION_DATA", str(tmp_path / folder))
+        load("ipca")[:last].rename("value").to_csv(tmp_path / folder / "ipca.csv")
+        assert "Running 1 of 2" in build(code).stdout
+        assert f"is {following}." in (tmp_path / "_build/html/index.html").read_text("utf-8")

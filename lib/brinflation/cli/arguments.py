@@ -92,7 +92,14 @@ def parser() -> argparse.ArgumentParser:
     data.add_argument("action", nargs="?", choices=["list", "show", "update"], default="list")
     data.add_argument("names", nargs="*", metavar="SERIES")
     data.add_argument("--latest", action="store_true", help="show the updated copy")
-    for command in (*method.values(), card, data):
+    now = add(
+        "now",
+        "now:run",
+        "say what inflation is doing, and forecast the next twelve months",
+        "--latest --output now.json --plot now.svg",
+    )
+    now.add_argument("--latest", action="store_true", help="use the copies from 'data update'")
+    for command in (*method.values(), card, data, now):
         command.add_argument(
             "--plot", type=Path, metavar="FILE", help="save a figure: .png, .svg or .pdf"
         )

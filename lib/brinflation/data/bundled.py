@@ -2,17 +2,16 @@
 
 import io
 import json
-import os
 import warnings
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Literal, get_args
 
 import pandas as pd
-from platformdirs import user_data_path
 
 from brinflation.errors import InputError, check_choice
-from brinflation.runtime import DATA
+from brinflation.runtime import DATA, user_folder
 
 # The version of the files that an update writes. Every later version must still read them.
 FORMAT = 1
@@ -60,15 +59,11 @@ def load(name: str, vintage: Vintage = "bundled") -> pd.Series:
     check_choice(name, "series", catalog().index)
     check_choice(vintage, "vintage", get_args(Vintage))
     if vintage == "latest":
-        if (path := user_folder() / f"{name}.csv").exists():
-            return _read_update(path)
+        # A build notes each file that a page tries to open, and so sees a first update arrive.
+        with suppress(FileNotFoundError, NotADirectoryError):
+            return _read_update(user_folder() / f"{name}.csv")
         warnings.warn(f"{name} has not been updated, so this is the bundled copy.", stacklevel=2)
     return read_stored(DATA / "series" / f"{name}.csv")
-
-
-def user_folder() -> Path:
-    """Where updates are kept: ``BRINFLATION_DATA``, or the system's place for a user's data."""
-    return Path(os.environ.get("BRINFLATION_DATA") or user_data_path("brinflation", False))
 
 
 def _read_update(path: Path) -> pd.Series:

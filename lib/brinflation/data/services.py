@@ -9,7 +9,7 @@ import math
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, Literal
 from urllib.parse import quote, unquote, urlencode
@@ -62,7 +62,8 @@ def download(
         ``"sgs"`` and a number such as 433; ``"ipeadata"`` and a code such as
         ``"PRECOS12_IPCAG12"``; ``"sidra"`` and ``"table/variable"``, or a full query path such as
         ``"t/1737/n1/all/v/63/p/all"``; or ``"focus"`` and an indicator such as ``"IPCA"``, for
-        the survey's median expectation of the following month.
+        the survey's median expectation of the following month. ``"IPCA 12 months"`` gives its
+        smoothed median for the next twelve.
     aggregate
         How daily values become months: ``"mean"``, ``"last"``, ``"sum"`` or ``"compound"``.
         For Focus the default is ``"last"``, and a month waits until its last day is published.
@@ -201,28 +202,37 @@ def _doubtful(decades: dict[int, Rows]) -> set[int]:
     return {year for year, rows in decades.items() if year >= start and not rows}
 
 
-def _focus(get: Get, indicator: str) -> Rows:
-    rows: Rows = []
+def _focus(get: Get, code: str) -> Rows:
+    indicator = code.removesuffix(" 12 months")
+    wanted = f"Indicador eq '{indicator}' and baseCalculo eq 0"
+    if indicator != code:
+        smoothed = f"{wanted} and Suavizada eq 'S'"
+        found = _olinda(get, "ExpectativasMercadoInflacao12Meses", smoothed, "Data")
+        rows = [row for row in found if row["Suavizada"] == "S"]
+    else:
+        found = _olinda(get, "ExpectativaMercadoMensais", wanted, "Data,DataReferencia")
+        rows = [row for row in found if row["DataReferencia"] == _following(row["Data"])]
+    return [(row["Data"][:10], _number(row["Mediana"])) for row in rows if row["baseCalculo"] == 0]
+
+
+def _following(day: str) -> str:
+    """The month after a day, as Focus writes it."""
+    year, month = int(day[:4]), int(day[5:7])
+    return f"{month % 12 + 1:02}/{year + month // 12}"
+
+
+def _olinda(get: Get, resource: str, wanted: str, order: str) -> Iterator[dict]:
+    """The rows of one of the survey's resources, page after page."""
+    path = f"/olinda/servico/Expectativas/versao/v1/odata/{resource}"
+    query = {"$filter": wanted, "$orderby": order, "$format": "json", "$top": 10_000}
     skip, previous = 0, None
     for _ in range(MOST_PAGES):
-        query = {
-            "$filter": f"Indicador eq '{indicator}' and baseCalculo eq 0",
-            "$orderby": "Data,DataReferencia",
-            "$format": "json",
-            "$top": 10_000,
-            "$skip": skip,
-        }
-        path = "/olinda/servico/Expectativas/versao/v1/odata/ExpectativaMercadoMensais"
-        page = get(path, **query)["value"]
+        page = get(path, **query, **{"$skip": skip})["value"]
         if page == []:
-            return rows
+            return
         if page == previous:
             break
-        for row in page:
-            year, month = int(row["Data"][:4]), int(row["Data"][5:7])
-            following = f"{month % 12 + 1:02}/{year + month // 12}"
-            if row["DataReferencia"] == following and row["baseCalculo"] == 0:
-                rows.append((row["Data"][:10], _number(row["Mediana"])))
+        yield from page
         skip, previous = skip + len(page), page
     raise DownloadError("the pages of the reply never end. Try again later")
 

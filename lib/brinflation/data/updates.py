@@ -20,9 +20,10 @@ from .bundled import FORMAT, catalog, load, user_folder
 from .services import download
 from .transform import Aggregation
 
-_FOCUS: dict[str, Aggregation] = {
-    "focus_next_month_average": "mean",
-    "focus_next_month_last": "last",
+_FOCUS: dict[str, tuple[str, Aggregation]] = {
+    "focus_next_month_average": ("IPCA", "mean"),
+    "focus_next_month_last": ("IPCA", "last"),
+    "focus_12_months_last": ("IPCA 12 months", "last"),
 }
 
 
@@ -69,8 +70,9 @@ def updates(names: Iterable[str] | str | None, timeout: float) -> Iterator[Updat
         check_choice(name, "series", codes.index)
     _sweep(user_folder(), set(codes.index))
     for name in chosen:
-        if name in _FOCUS:
-            source: tuple = ("focus", "IPCA")
+        indicator, aggregate = _FOCUS.get(name, (None, None))
+        if indicator:
+            source: tuple = ("focus", indicator)
         elif match := re.fullmatch(r"(SGS|Ipeadata) (\w+)|(SIDRA) (\d+/\d+)", codes[name]):
             source = ((match[1] or match[3]).lower(), match[2] or match[4])
         else:
@@ -80,7 +82,7 @@ def updates(names: Iterable[str] | str | None, timeout: float) -> Iterator[Updat
             with warnings.catch_warnings():
                 # An unfinished month at either end is expected, and the report gives the span.
                 warnings.filterwarnings("ignore", "Dropped as incomplete|.* has not been updated")
-                fresh = download(*source, aggregate=_FOCUS.get(name), timeout=timeout)
+                fresh = download(*source, aggregate=aggregate, timeout=timeout)
                 old = load(name, vintage="latest")
             yield _accept(name, old, fresh, " ".join(source))
         except (DownloadError, InputError, OSError) as error:

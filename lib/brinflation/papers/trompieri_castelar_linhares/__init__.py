@@ -13,6 +13,7 @@ from .reading import (
     dummies,
     model,
     official_cores,
+    unadjusted,
     variables,
 )
 from .tables import SHOCKS, entries, results
@@ -33,5 +34,6 @@ __all__ = [
     "model",
     "official_cores",
     "results",
+    "unadjusted",
     "variables",
 ]

@@ -33,8 +33,8 @@ def _quarters(series: pd.Series, how: Aggregation) -> pd.Series:
     return to_quarterly(whole_quarters(series["1994-07":].dropna()), how)
 
 
-def _real(series: pd.Series) -> pd.Series:
-    return series / to_index(load("ipca")["1994-07":])
+def _real(series: pd.Series, ipca: pd.Series | None = None) -> pd.Series:
+    return series / to_index((load("ipca") if ipca is None else ipca)["1994-07":])
 
 
 ADJUSTED: dict[str, Callable[[], pd.Series]] = {
@@ -52,13 +52,31 @@ def variables(
     on, and M1 is carried past its change of method in 2018 by the new series' growth. ``money``
     and ``selic`` say how the months of each make a quarter.
     """
-    old, new = load("m1_old"), load("m1")
-    m1 = old.combine_first(new * old.iloc[-1] / new[old.index[-1]])
+    gdp = load_adjusted("real_gdp_latest" if latest else "real_gdp_2008")
+    return _variables(gdp, load("ipca"), load("selic"), load("m1"), money, selic)
+
+
+def unadjusted(ipca: pd.Series, gdp: pd.Series, selic: pd.Series, m1: pd.Series) -> pd.DataFrame:
+    """The :func:`variables` from other copies of the series, with output's seasons left in."""
+    real_gdp = _quarters(_real(gdp, ipca), "sum")
+    return _variables(real_gdp, ipca, selic, m1, MONTHS["money"], MONTHS["selic"])
+
+
+def _variables(
+    gdp: pd.Series,
+    ipca: pd.Series,
+    rate: pd.Series,
+    m1: pd.Series,
+    money: Aggregation,
+    selic: Aggregation,
+) -> pd.DataFrame:
+    old = load("m1_old")[: m1.index[-1]]
+    linked = old.combine_first(m1 * old.iloc[-1] / m1[old.index[-1]])
     columns = {
-        "gdp": np.log(load_adjusted("real_gdp_latest" if latest else "real_gdp_2008")),
-        "selic": _quarters(load("selic"), selic),
-        "money": np.log(_quarters(_real(m1), money)),
-        "inflation": _quarters(load("ipca"), "compound"),
+        "gdp": np.log(gdp),
+        "selic": _quarters(rate, selic),
+        "money": np.log(_quarters(_real(linked, ipca), money)),
+        "inflation": _quarters(ipca, "compound"),
     }
     return pd.DataFrame(columns).dropna()
 

@@ -1,0 +1,87 @@
+"""The target, and the measures of chapters 1, 2, 4 and 5, on whatever months there are."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from brinflation.data.bundled import inflation_targets
+from brinflation.estimators.noncausal import select_split
+from brinflation.estimators.persistence import variance_ratios
+from brinflation.estimators.phillips import anderson_rubin
+from brinflation.papers import trompieri_castelar_linhares as core_paper
+
+from .series import Series
+
+# "Now" is the last ten years. Fewer would say next to nothing about how long a shock lasts.
+WINDOW = 120
+HORIZONS = range(2, 25)
+
+
+def band(months: pd.PeriodIndex) -> pd.DataFrame:
+    """Each month's ``target``, ``floor`` and ``ceiling``. The last that we have stays in force."""
+    table = inflation_targets()
+    target, width = table.loc[np.minimum(months.year, table.index[-1])].to_numpy().T
+    return pd.DataFrame(
+        {"target": target, "floor": target - width, "ceiling": target + width}, months
+    )
+
+
+def sides(twelve_months: pd.Series) -> pd.Series:
+    """Where inflation stood against the band, judged at the two decimals that are published."""
+    rate, limits = twelve_months.round(2), band(twelve_months.index)
+    outside = [rate > limits["ceiling"], rate < limits["floor"]]
+    return pd.Series(np.select(outside, ["above", "below"], "inside"), rate.index)
+
+
+def common_trends_core(series: Series) -> pd.Series:
+    """Chapter 2's core at a yearly rate, refitted at each quarter's last month since 2011."""
+    data = core_paper.unadjusted(
+        series["ipca"], series["gdp_nominal"], series["selic"], series["m1"]
+    )
+    cores = {}
+    for quarter in data["2011Q4":].index:
+        known = data[:quarter]
+        # The chapter's X-13 is not there on every system, so each season's mean growth is removed.
+        growth = known["gdp"].diff()
+        steps = growth - growth.groupby(known.index.quarter).transform("mean") + growth.mean()
+        adjusted = known.assign(gdp=steps.fillna(0).cumsum())
+        cores[quarter.asfreq("M")] = 4 * core_paper.core_inflation(adjusted).iloc[-1]
+    return pd.Series(cores)
+
+
+def recent(monthly: pd.Series) -> pd.Series:
+    """The last ten years, less the mean of each calendar month."""
+    window = monthly.iloc[-WINDOW:]
+    return window - window.groupby(window.index.month).transform("mean")
+
+
+def ratios(monthly: pd.Series) -> pd.DataFrame:
+    """The variance ratio on ranks, R1, in the last ten years and in the ten before."""
+    windows = recent(monthly), recent(monthly.iloc[:-WINDOW])
+    spans = {f"{y.index[0].year}–{y.index[-1].year}": y for y in windows}
+    return pd.DataFrame({span: variance_ratios(y, HORIZONS)["R1"] for span, y in spans.items()})
+
+
+def forward_weight(ipca: pd.Series, survey: pd.Series | None = None) -> dict[str, float]:
+    """A flat Phillips curve's forward weight, and the ends of its 95% Anderson-Rubin set in 0 to 1.
+
+    The labour share cannot be updated, and chapter 4 finds no effect of it, so it is left out.
+    The instrument is last month's inflation, which does the identifying there too.
+    """
+    rate = recent(ipca if survey is None else ipca[: survey.index[-1]])
+    expected = rate.shift(-1) if survey is None else recent(survey)
+    z, weights = rate.shift(1), np.linspace(0, 1, 51)
+    test = partial(anderson_rubin, calibration="matched", replications=999)
+    change, lead = rate.diff(), expected - rate.shift(1)
+    tests = [test(change - weight * lead, z) for weight in weights]
+    kept = pd.Series(weights[[result.pvalue > 0.05 for result in tests]])
+    best = weights[np.argmin([result.stat for result in tests])]
+    return {"Forward weight": best, "From": kept.min(), "To": kept.max()}
+
+
+def margin_of_the_lead(ipca: pd.Series) -> tuple[float, list[str]]:
+    """The exact log-likelihood of one lead less that of one lag, and any flags on the two fits."""
+    contest = select_split(recent(ipca), order=1, likelihood="exact")
+    flags = [flag for fit in contest.fits.values() for flag in fit.flags()]
+    return contest.llf["AR(0,1)"] - contest.llf["AR(1,0)"], list(dict.fromkeys(flags))

@@ -1,0 +1,55 @@
+"""The series behind the report: each one's stored update if it can be used, or the bundled copy."""
+
+import warnings
+
+import pandas as pd
+
+from brinflation.data.bundled import load
+from brinflation.errors import InputError
+
+Series = dict[str, pd.Series]
+
+CORES = {f"core_{name.lower()}": name for name in ("EX0", "EX3", "MS", "DP", "P55")}
+PRICES = {
+    "ipca": "all items",
+    "ipca_services": "services",
+    "ipca_industrial_goods": "industrial goods",
+    "ipca_food_at_home": "food at home",
+    "ipca_administered": "administered prices",
+}
+_OTHERS = ["focus_12_months_last", "focus_next_month_last", "selic", "gdp_nominal", "m1"]
+# The models start with the Real Plan, and their track record needs some years after 2012.
+_FIRST, _LEAST_LAST = pd.Period("1994-07"), pd.Period("2014-12")
+# Output and money come out a month or two after the prices. A series further behind is stale.
+USUAL_DELAY = 2
+
+
+def gather(latest: bool) -> tuple[Series, pd.DataFrame]:
+    """The series up to the IPCA's last month, and each one's copy, last month and any remark."""
+    found = {name: _choose(name, latest) for name in [*PRICES, *CORES, *_OTHERS]}
+    month, rows = found["ipca"][0].index[-1], {}
+    for name, (series, copy, remark) in found.items():
+        if (behind := (month - series.index[-1]).n) > USUAL_DELAY:
+            remark = f"Stale: {behind} months behind the IPCA. {remark}".strip()
+        rows[name] = {"Copy": copy, "Last month": str(series.index[-1]), "Remark": remark}
+    sources = pd.DataFrame(rows).T.rename_axis("Series")
+    return {name: series[:month] for name, (series, *_) in found.items()}, sources
+
+
+def _choose(name: str, latest: bool) -> tuple[pd.Series, str, str]:
+    bundled = load(name)[_FIRST:]
+    if not latest:
+        return bundled, "bundled", ""
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("error", ".* has not been updated")
+            update = load(name, "latest")
+    except UserWarning:
+        return bundled, "bundled", ""
+    except (InputError, OSError):
+        return bundled, "bundled", "Its update cannot be read."
+    months = pd.period_range(bundled.index[0], max(update.index[-1].asfreq("M"), _LEAST_LAST))
+    if not update.index.is_unique or (update := update.reindex(months)).isna().any():
+        return bundled, "bundled", "Its update lacks some months."
+    older = months[-1] < bundled.index[-1]
+    return update, "update", f"The bundled copy runs to {bundled.index[-1]}." if older else ""

@@ -1,0 +1,161 @@
+import json
+import re
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.signal import lfilter
+from statsmodels.tsa.api import AutoReg
+
+import brinflation as bi
+from brinflation.cli import main
+from brinflation.now import figures, forecasts, measures
+from brinflation.now.report import report
+from brinflation.now.series import CORES, PRICES, gather
+from brinflation.papers import trompieri_castelar_linhares as core_paper
+
+NAMES = list(gather(False)[0])
+IPCA = bi.load("ipca")
+
+
+@pytest.fixture
+def store(monkeypatch, tmp_path):
+    """A function that stores a series as its update."""
+    monkeypatch.setenv("BRINFLATION_DATA", str(tmp_path))
+    return lambda y: y.rename("value").rename_axis("date").to_csv(tmp_path / f"{y.name}.csv")
+
+
+def words(found):
+    text = " ".join(answer.text for answer in found.answers.values())
+    assert not re.search(r"\b(nan|inf|NaT)\b", text)
+    for draw in (figures.fan_chart, figures.cores):
+        draw(found).canvas.draw()
+    return text
+
+
+@pytest.mark.parametrize(
+    ("month", "said"),
+    [
+        (
+            "2015-12",
+            ["10.67%", "above the band of 2.5% to 6.5%", "outside for 12 months", "only Dec"],
+        ),
+        ("2017-12", ["2.95%", "below the band of 3% to 6%", "outside for 6 months"]),
+        ("2021-12", ["10.06%", "above the band of 2.25% to 5.25%", "outside for 10 months"]),
+        ("2023-12", ["4.62%", "inside the band of 1.75% to 4.75%", "inside for 2 months"]),
+        ("2025-05", ["outside for 8 months", "not the case now"]),
+        ("2025-06", ["outside for 9 months", "being missed now"]),
+    ],
+)
+def test_the_words_follow_the_data_of_past_dates(store, month, said):
+    store(IPCA[:month])
+    by_ipca_alone = report(latest=True)
+    text = words(by_ipca_alone)
+    assert [part for part in said if part not in text] == []
+    # Nothing later than the IPCA's last month is used.
+    for name in NAMES:
+        store(bi.load(name)[:month])
+    assert words(report(latest=True)) == text
+
+
+def test_series_that_end_apart_or_are_stale_or_broken_are_used_or_named(store, tmp_path):
+    ends = {"core_ms": "2019-06", "m1": "2016-02", "focus_12_months_last": "2024-03"}
+    ends |= {"focus_next_month_last": "2022-01", "ipca_services": "2026-08"}
+    for name, last in ends.items():
+        store(bi.load(name)[:last])
+    store(bi.load("selic")["2010":])
+    store(bi.load("core_dp").drop(pd.Period("2020-01")))
+    (tmp_path / "core_ex0.csv").write_text("<html>")
+    found = report(latest=True)
+    text, sources = words(found), found.sources
+    assert sources.loc[list(ends), "Last month"].to_dict() == ends
+    assert list(sources.index[sources["Copy"] == "update"].sort_values()) == sorted(ends)
+    assert sources.at["core_ms", "Remark"].startswith("Stale: 88 months behind")
+    assert "Stale" not in sources.at["ipca_services", "Remark"]
+    assert sources.at["core_ex0", "Remark"] == "Its update cannot be read."
+    assert set(sources.loc[["selic", "core_dp"], "Remark"]) == {"Its update lacks some months."}
+    for part in ("lack recent figures for MS.", "in December 2015.", "end of March 2024"):
+        assert part in text
+    assert report().sources["Copy"].eq("bundled").all()
+
+
+def test_a_simulated_deflation_in_years_with_no_target_and_no_fresh_core(store):
+    months = pd.period_range(IPCA.index[-1] + 1, "2028-12")
+    falling = pd.Series(np.random.default_rng(0).normal(-0.3, 0.1, len(months)), months)
+    store(pd.concat([IPCA, falling]).rename("ipca"))
+    text = words(report(latest=True))
+    assert "inflation was -" in text and "is below the band" in text and "being missed now" in text
+    assert "the target of 2026 still stands" in text and "cores are at" not in text
+    assert f"lack recent figures for {', '.join(list(CORES.values())[:-1])} and P55" in text
+
+
+@given(st.integers(0, 200))
+def test_no_forecast_or_band_uses_a_later_month(cut):
+    known = IPCA.iloc[: len(IPCA) - cut]
+    month, (paths, widths) = known.index[-1], whole_history()
+    a_year = 100 * np.prod(1 + forecasts.ar1(known["2000":]) / 100) - 100
+    assert paths.at[month, 12] == pytest.approx(a_year)
+    errors = forecasts.misses(paths[:month], known)
+    assert widths.loc[month].tolist() == pytest.approx(errors.quantile(0.8).tolist())
+
+
+@cache
+def whole_history():
+    paths = forecasts.paths(IPCA)
+    return paths, forecasts.half_widths(forecasts.misses(paths, IPCA), 0.8)
+
+
+def test_the_ar1_is_near_statsmodels_with_seasonal_dummies():
+    known = IPCA["2000":]
+    expected = AutoReg(known.to_numpy(), 1, seasonal=True, period=12).fit().forecast(12)
+    np.testing.assert_allclose(forecasts.ar1(known), expected, atol=0.01)
+
+
+@pytest.mark.slow
+def test_the_bands_cover_in_a_steady_economy_and_not_in_one_that_grows_wilder():
+    def coverage(seed, sizes):
+        shocks = 0.3 * sizes * np.random.default_rng(seed).standard_normal(360)
+        rates = pd.Series(
+            0.5 + lfilter([1], [1, -0.6], shocks), pd.period_range("2000-01", periods=360, freq="M")
+        )
+        return forecasts.fan(rates)[1].mean()
+
+    assert np.mean([coverage(seed, 1) for seed in range(40)]) == pytest.approx(0.8, abs=0.05)
+    assert np.mean([coverage(seed, np.linspace(0.2, 2, 360)) for seed in range(20)]) < 0.65
+
+
+def test_the_core_without_x13_is_near_the_chapters():
+    ours = measures.common_trends_core(gather(False)[0])
+    data = core_paper.variables(latest=True, **core_paper.MONTHS)
+    theirs = [4 * core_paper.core_inflation(data[: m.asfreq("Q")]).iloc[-1] for m in ours.index]
+    assert np.corrcoef(ours, theirs)[0, 1] > 0.8
+    raw = core_paper.unadjusted(*map(bi.load, ["ipca", "gdp_nominal", "selic", "m1"]))
+    pd.testing.assert_frame_equal(raw.drop(columns="gdp"), data.drop(columns="gdp"))
+    assert raw["gdp"].diff(4).corr(data["gdp"].diff(4)) > 0.98
+
+
+def test_the_forward_weight_of_an_ar1_is_its_closed_form():
+    months = pd.period_range("2000-01", periods=120, freq="M")
+    noise = np.random.default_rng(0).standard_normal((10, 120))
+    fits = [measures.forward_weight(pd.Series(lfilter([1], [1, -0.6], e), months)) for e in noise]
+    assert pd.DataFrame(fits)["Forward weight"].mean() == pytest.approx(1 / 1.6, abs=0.07)
+
+
+def test_the_command_prints_and_saves_the_same_answers(tmp_path, capsys):
+    files = [tmp_path / name for name in ("now.json", "now.svg", "now.csv")]
+    assert main(["now", "--output", str(files[0]), "--plot", str(files[1])]) == 0
+    printed, saved = (
+        " ".join(capsys.readouterr().out.split()),
+        json.loads(files[0].read_text("utf-8")),
+    )
+    assert printed.count("not advice") == 1 and saved["month"] == str(IPCA.index[-1])
+    assert all(saved[topic]["text"][:40] in printed for topic in ("target", "cores", "forecast"))
+    assert list(saved["shocks"]["table"]) == list(PRICES.values())
+    assert len(saved["forecast"]["path"]) == 12 and "<svg" in files[1].read_text("utf-8")
+    assert main(["now", "--output", str(files[2])]) == 0
+    assert pd.read_csv(files[2], index_col="Month")["forecast"].to_dict() == pytest.approx(
+        {month: row["forecast"] for month, row in saved["forecast"]["path"].items()}
+    )
