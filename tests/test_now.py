@@ -39,6 +39,7 @@ def words(found):
 @pytest.mark.parametrize(
     ("month", "said"),
     [
+        ("2015-01", ["7.14%", "outside for one month", "too short to tell them apart"]),
         (
             "2015-12",
             ["10.67%", "above the band of 2.5% to 6.5%", "outside for 12 months", "only Dec"],
@@ -46,7 +47,7 @@ def words(found):
         ("2017-12", ["2.95%", "below the band of 3% to 6%", "outside for 6 months"]),
         ("2021-12", ["10.06%", "above the band of 2.25% to 5.25%", "outside for 10 months"]),
         ("2023-12", ["4.62%", "inside the band of 1.75% to 4.75%", "inside for 2 months"]),
-        ("2025-05", ["outside for 8 months", "not the case now"]),
+        ("2025-05", ["outside for 8 months", "is not being missed"]),
         ("2025-06", ["outside for 9 months", "being missed now"]),
     ],
 )
@@ -68,6 +69,9 @@ def test_series_that_end_apart_or_are_stale_or_broken_are_used_or_named(store, t
         store(bi.load(name)[:last])
     store(bi.load("selic")["2010":])
     store(bi.load("core_dp").drop(pd.Period("2020-01")))
+    store(bi.load("core_p55")[:"2019"])
+    store(bi.load("gdp_nominal").replace(bi.load("gdp_nominal")["2024-01"], 0))
+    ends["core_p55"] = "2019-12"
     (tmp_path / "core_ex0.csv").write_text("<html>")
     found = report(latest=True)
     text, sources = words(found), found.sources
@@ -77,8 +81,15 @@ def test_series_that_end_apart_or_are_stale_or_broken_are_used_or_named(store, t
     assert "Stale" not in sources.at["ipca_services", "Remark"]
     assert sources.at["core_ex0", "Remark"] == "Its update cannot be read."
     assert set(sources.loc[["selic", "core_dp"], "Remark"]) == {"Its update lacks some months."}
-    for part in ("lack recent figures for MS.", "in December 2015.", "end of March 2024"):
+    for part in (
+        "figures for MS and P55.",
+        "on data to January 2022",
+        "in December 2015.",
+        "end of March 2024",
+    ):
         assert part in text
+    assert sources.at["gdp_nominal", "Remark"] == "Its update has impossible values."
+    assert "P55 beat" not in text
     assert report().sources["Copy"].eq("bundled").all()
 
 
@@ -125,6 +136,12 @@ def test_the_bands_cover_in_a_steady_economy_and_not_in_one_that_grows_wilder():
 
     assert np.mean([coverage(seed, 1) for seed in range(40)]) == pytest.approx(0.8, abs=0.05)
     assert np.mean([coverage(seed, np.linspace(0.2, 2, 360)) for seed in range(20)]) < 0.65
+
+
+def test_a_random_walk_is_not_called_far_from_one(store):
+    steps = np.random.default_rng(0).normal(0, 0.05, len(IPCA))
+    store(pd.Series(1 + steps.cumsum(), IPCA.index, name="ipca"))
+    assert "cannot tell inflation from one" in words(report(latest=True))
 
 
 def test_the_core_without_x13_is_near_the_chapters():

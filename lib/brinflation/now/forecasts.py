@@ -11,6 +11,8 @@ AHEAD = np.arange(1, 13)
 _FIRST_DATA, FIRST_RACED = "2000-01", "2012-01"
 # The bands learn from the errors of the forecasts since this month, so they know a crisis.
 FIRST_FORECAST = "2002-01"
+# Forecasts of a year overlap, so fewer years of outcomes than this can test nothing.
+LEAST_YEARS = 4
 LEVELS = (0.5, 0.8)
 
 
@@ -49,9 +51,12 @@ def half_widths(errors: pd.DataFrame, level: float) -> pd.DataFrame:
     return known.expanding().quantile(level)
 
 
-def fan(ipca: pd.Series) -> tuple[pd.DataFrame, pd.Series]:
-    """Today's forecast with its bands, and whether each 80% band for a year ahead held."""
-    forecasts = paths(ipca)
+def fan(ipca: pd.Series, first: str = FIRST_FORECAST) -> tuple[pd.DataFrame, pd.Series]:
+    """Today's forecast with its bands, and whether each 80% band for a year ahead held.
+
+    The bands learn from the forecasts since the month ``first``.
+    """
+    forecasts = paths(ipca)[first:]
     errors, today = misses(forecasts, ipca), forecasts.iloc[-1]
     widths, columns = {level: half_widths(errors, level) for level in LEVELS}, {"forecast": today}
     for level, width in widths.items():
@@ -72,9 +77,11 @@ def record(forecasts: dict[str, pd.Series], ipca: pd.Series) -> pd.DataFrame:
     for name in errors:
         own, benchmark = errors[[name, first]].dropna().to_numpy().T
         overlap = 12 // int(np.diff(errors[name].dropna().index.asi8).min())
+        testable = name != first and len(own) >= LEAST_YEARS * overlap
         rows[name] = {
             "RMSE": np.sqrt(np.mean(own**2)),
+            "Mean miss": np.mean(np.abs(own)),
             "Ratio": np.sqrt(np.mean(own**2) / np.mean(benchmark**2)),
-            "p-value": diebold_mariano(own, benchmark, overlap).pvalue if name != first else np.nan,
+            "p-value": diebold_mariano(own, benchmark, overlap).pvalue if testable else np.nan,
         }
     return pd.DataFrame(rows).T

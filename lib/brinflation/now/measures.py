@@ -9,6 +9,7 @@ from brinflation.data.bundled import inflation_targets
 from brinflation.estimators.noncausal import select_split
 from brinflation.estimators.persistence import variance_ratios
 from brinflation.estimators.phillips import anderson_rubin
+from brinflation.estimators.replications import generator
 from brinflation.papers import trompieri_castelar_linhares as core_paper
 
 from .series import Series
@@ -63,6 +64,14 @@ def ratios(monthly: pd.Series) -> pd.DataFrame:
     return pd.DataFrame({span: variance_ratios(y, HORIZONS)["R1"] for span, y in spans.items()})
 
 
+def random_walk_ratios() -> pd.Series:
+    """The last of the :func:`ratios` in 200 simulated random walks of ten years."""
+    months = pd.period_range("2000-01", periods=WINDOW, freq="M")
+    walks = generator(0).standard_normal((200, WINDOW)).cumsum(axis=1)
+    samples = (recent(pd.Series(walk, months)) for walk in walks)
+    return pd.Series([variance_ratios(y, HORIZONS[-1])["R1"].item() for y in samples])
+
+
 def forward_weight(ipca: pd.Series, survey: pd.Series | None = None) -> dict[str, float]:
     """A flat Phillips curve's forward weight, and the ends of its 95% Anderson-Rubin set in 0 to 1.
 
@@ -77,7 +86,7 @@ def forward_weight(ipca: pd.Series, survey: pd.Series | None = None) -> dict[str
     tests = [test(change - weight * lead, z) for weight in weights]
     kept = pd.Series(weights[[result.pvalue > 0.05 for result in tests]])
     best = weights[np.argmin([result.stat for result in tests])]
-    return {"Forward weight": best, "From": kept.min(), "To": kept.max()}
+    return {"Forward weight": best, "Lowest": kept.min(), "Highest": kept.max()}
 
 
 def margin_of_the_lead(ipca: pd.Series) -> tuple[float, list[str]]:

@@ -13,7 +13,7 @@ from .forecasts import FIRST_RACED, yearly
 from .series import CORES, PRICES, USUAL_DELAY, Series, gather
 
 NOT_ADVICE = "This is a teaching aid, and not advice."
-NAIVE, OUR_CORE = "Last year's inflation", "Chapter 2's core"
+NAIVE, OUR_CORE = "The last twelve months' IPCA", "Chapter 2's core"
 # From this month the target is continuous, and so many months in a row outside its band breach it.
 _CONTINUOUS, _BREACH = pd.Period("2025-01"), 6
 
@@ -77,7 +77,7 @@ def _target(series: Series) -> Answer:
         breach = side != "inside" and min(spell, (month - _CONTINUOUS).n + 1) >= _BREACH
         text.append(
             "Since 2025 the target counts as missed after six months in a row outside the band. "
-            + ("So it is being missed now." if breach else "That is not the case now.")
+            + ("So it is being missed now." if breach else "By that rule it is not being missed.")
         )
     if month.year > (known := inflation_targets().index[-1]):
         text.append(f"We assume that the target of {known} still stands.")
@@ -92,6 +92,8 @@ def _clearly(record: pd.DataFrame) -> tuple[pd.Index, pd.Index]:
 
 
 def _standing(record: pd.DataFrame, benchmark: str) -> str:
+    if record["p-value"].isna().all():
+        return "The record is too short to tell them apart."
     better, worse = _clearly(record)
     won = f"{_listed(better) or 'None'} beat {benchmark} by more than chance."
     return f"{won} {_listed(worse)} did clearly worse." if len(worse) else won
@@ -106,15 +108,14 @@ def _cores(series: Series) -> Answer:
     table.insert(1, "Month", [str(rate.index[-1]) for rate in rates.values()])
     lately = ipca.index[-1] - USUAL_DELAY
     stale = [name for name, rate in official.items() if rate.index[-1] < lately]
-    levels, trusted = table.loc[list(official), "Latest"].drop(stale), _clearly(table)[0]
+    levels = table.loc[list(official), "Latest"].drop(stale)
     text = {
         f"The central bank's cores are at {levels.min():.1f}% to {levels.max():.1f}%.": len(levels),
         f"We lack recent figures for {_listed(stale)}.": stale,
         f"Chapter 2's core was {ours.iloc[-1]:.1f}% in {named(ours.index[-1])}. To earn trust, a "
-        "core should forecast the next twelve months better than last year's inflation does, and "
-        "by more than chance.": True,
-        f"Since {FIRST_RACED[:4]}, {_listed(trusted) or 'none'} did. The errors of chapter 2's "
-        f"core have been {table.at[OUR_CORE, 'Ratio']:.1f} times that benchmark's.": True,
+        "core should foretell the next twelve months better than inflation itself does, so we "
+        f"raced them from {FIRST_RACED[:4]} on.": True,
+        _standing(table.drop(stale), "inflation itself"): True,
     }
     said = " ".join(sentence for sentence, applies in text.items() if applies)
     return Answer(said, table, pd.DataFrame(rates))
@@ -125,14 +126,18 @@ def _shocks(series: Series) -> Answer:
     columns = ["Last ten years", "The ten before"]
     table = pd.DataFrame([curve.iloc[-1].tolist() for curve in curves.values()], [*curves], columns)
     table["Data to"] = [str(series[name].index[-1]) for name in PRICES]
-    (now, before), parts = table.loc["all items", columns], table[columns[0]].iloc[1:]
+    now, parts = table.at["all items", columns[0]], table[columns[0]].iloc[1:]
+    walks = measures.random_walk_ratios()
+    meaning = (
+        "So inflation is far from one, though a smaller part of each shock may still last."
+        if now < walks.quantile(0.05)
+        else "So we cannot tell inflation from one."
+    )
     text = (
-        f"Over the last ten years the variance ratio at two years is {now:.2f}, against "
-        f"{before:.2f} in the ten before. It would be 1 if every shock lasted for ever, and near 0 "
-        "if none did. So "
-        f"{'most of a shock fades' if now < 0.5 else 'much of a shock remains'} within two years. "
-        f"Among the components it is highest for {parts.idxmax()} ({parts.max():.2f}), and lowest "
-        f"for {parts.idxmin()} ({parts.min():.2f})."
+        f"Over the last ten years the variance ratio at two years is {now:.2f}. A random walk, in "
+        f"which every shock lasts, typically gives {walks.median():.1f} in so short a sample, and "
+        f"seldom less than {walks.quantile(0.05):.1f}. {meaning} The components run from "
+        f"{parts.min():.2f}, for {parts.idxmin()}, to {parts.max():.2f}, for {parts.idxmax()}."
     )
     return Answer(text, table, pd.concat(curves, axis=1))
 
@@ -145,25 +150,39 @@ def _expectations(series: Series) -> Answer:
     }
     table = pd.DataFrame(fits).T.assign(**{"Data to": [str(ipca.index[-1]), str(survey.index[-1])]})
 
-    def heavier(fit: dict[str, float]) -> str:
-        if pd.isna(fit["From"]):
-            return "the curve is rejected"
-        if fit["From"] <= 0.5 <= fit["To"]:
-            return "we cannot tell which weighs more"
-        return "expectations weigh more" if fit["From"] > 0.5 else "the past weighs more"
+    def side(kind: str, weight: float) -> str:
+        """Where a forward weight's interval lies: above this weight, below it, or around it."""
+        # One instrument for one weight: the set is empty only if it lies wholly beyond 0 or 1.
+        lowest, highest = table.loc[kind, ["Lowest", "Highest"]].fillna(
+            table.at[kind, "Forward weight"]
+        )
+        return "above" if lowest > weight else "below" if highest < weight else "around"
 
+    # By the Phillips curve's chapter, an AR(1) has this rational weight with no foresight at all.
+    blind = 1 / (1 + measures.recent(ipca).autocorr())
+    beyond = {
+        "above": "is significantly more than",
+        "below": "is significantly less than",
+        "around": "cannot be told from",
+    }
+    heavier = {
+        "above": "expectations weigh more",
+        "below": "the past weighs more",
+        "around": "we cannot tell which weighs more",
+    }
     margin, flags = measures.margin_of_the_lead(ipca)
     winner = "the lead wins" if margin > 0 else "the lag wins"
-    text = (
-        f"By the Phillips curve, {heavier(fits['Rational'])} if firms forecast rationally, and "
-        f"{heavier(fits['Survey'])} if they follow the Focus survey. Inflation that merely "
-        "returned to its mean at today's pace would get a rational forward weight of "
-        f"{1 / (1 + measures.recent(ipca).autocorr()):.2f}, with no foresight at all. In the "
-        f"noncausal model's contest of one lead against one lag, "
-        f"{winner if abs(margin) > CLEAR_WIN else 'neither wins clearly'}: the lead's margin in "
-        f"log-likelihood is {margin:+.1f}."
-    )
-    return Answer(" ".join([text, *(f"A caution on those fits: {flag}" for flag in flags)]), table)
+    text = [
+        f"If firms forecast rationally, the forward weight is {table.iloc[0, 0]:.2f}. That",
+        f"{beyond[side('Rational', blind)]} the {blind:.2f} that an AR(1) as persistent as",
+        "Brazil's inflation would get, although nobody in it looks ahead. If firms follow the",
+        f"Focus survey, then on data to {named(survey.index[-1])}",
+        f"{heavier[side('Survey', 0.5)]}. Between one lead and one lag,",
+        f"{winner if abs(margin) > CLEAR_WIN else 'neither wins clearly'}: their log-likelihoods",
+        f"differ by {abs(margin):.1f}, and a clear win takes {CLEAR_WIN}.",
+        *(f"The fits of that last contest carry a warning: “{flag}”" for flag in flags),
+    ]
+    return Answer(" ".join(text), table)
 
 
 def _forecast(series: Series) -> Answer:
@@ -178,16 +197,17 @@ def _forecast(series: Series) -> Answer:
         "The mean of the five cores": cores,
     }
     table, end = forecasts.record(rivals, ipca), fan.iloc[-1]
-    coverage = held.mean()
-    worth = "narrow" if coverage < 0.8 else "wide"
-    text = (
-        f"For the year to {named(fan.index[-1])} an AR(1) forecasts {end['forecast']:.1f}%, "
-        f"with an 80% band from {end['80% from']:.1f}% to {end['80% to']:.1f}%. At the end of "
-        f"{named(focus.index[-1])} the Focus survey expected {focus.iloc[-1]:.1f}% for the year "
-        f"ahead. Our 80% bands, drawn in each month since {FIRST_RACED[:4]}, held "
-        f"{coverage:.0%} of the {len(held)} outcomes that are now known. "
-        + (f"So they have been too {worth}. " if abs(coverage - 0.8) > 0.1 else "")
-        + f"We raced four other forecasts. {_standing(table, 'the AR(1)')}"
-    )
+    coverage, without_crisis = held.mean(), forecasts.fan(ipca, "2005-01")[1].mean()
+    off = abs(coverage - 0.8) > 0.1 and len(held) >= 12 * forecasts.LEAST_YEARS
+    text = [
+        f"For the year to {named(fan.index[-1])} an AR(1) forecasts {end['forecast']:.1f}%, with",
+        f"an 80% band from {end['80% from']:.1f}% to {end['80% to']:.1f}%. At the end of",
+        f"{named(focus.index[-1])} the Focus survey expected {focus.iloc[-1]:.1f}% for the year",
+        f"ahead. Our 80% bands, drawn in each month since {FIRST_RACED[:4]}, held {coverage:.0%}",
+        f"of the {len(held)} outcomes that are now known.",
+        *([f"So they have been too {'narrow' if coverage < 0.8 else 'wide'}."] if off else []),
+        f"Without the errors of 2002–04 to learn from, they would have held {without_crisis:.0%}.",
+        f"We also raced four other forecasts. {_standing(table, 'the AR(1)')}",
+    ]
     survey = pd.Series([focus.iloc[-1]], [focus.index[-1] + 12], name="Focus")
-    return Answer(text, table, fan.join(survey))
+    return Answer(" ".join(text), table, fan.join(survey))

@@ -2,6 +2,7 @@
 
 import warnings
 
+import numpy as np
 import pandas as pd
 
 from brinflation.data.bundled import load
@@ -17,7 +18,8 @@ PRICES = {
     "ipca_food_at_home": "food at home",
     "ipca_administered": "administered prices",
 }
-_OTHERS = ["focus_12_months_last", "focus_next_month_last", "selic", "gdp_nominal", "m1"]
+_LEVELS = ["gdp_nominal", "m1"]
+_OTHERS = ["focus_12_months_last", "focus_next_month_last", "selic", *_LEVELS]
 # The models start with the Real Plan, and their track record needs some years after 2012.
 _FIRST, _LEAST_LAST = pd.Period("1994-07"), pd.Period("2014-12")
 # Output and money come out a month or two after the prices. A series further behind is stale.
@@ -51,5 +53,8 @@ def _choose(name: str, latest: bool) -> tuple[pd.Series, str, str]:
     months = pd.period_range(bundled.index[0], max(update.index[-1].asfreq("M"), _LEAST_LAST))
     if not update.index.is_unique or (update := update.reindex(months)).isna().any():
         return bundled, "bundled", "Its update lacks some months."
+    # No level is zero or less, and no rate halves prices in a month.
+    if not update.between(0 if name in _LEVELS else -50, np.inf, inclusive="neither").all():
+        return bundled, "bundled", "Its update has impossible values."
     older = months[-1] < bundled.index[-1]
     return update, "update", f"The bundled copy runs to {bundled.index[-1]}." if older else ""
