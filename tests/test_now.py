@@ -141,7 +141,7 @@ def test_the_bands_cover_in_a_steady_economy_and_not_in_one_that_grows_wilder():
 def test_a_random_walk_is_not_called_far_from_one(store):
     steps = np.random.default_rng(0).normal(0, 0.05, len(IPCA))
     store(pd.Series(1 + steps.cumsum(), IPCA.index, name="ipca"))
-    assert "cannot tell inflation from one" in words(report(latest=True))
+    assert "cannot tell inflation from a random walk" in words(report(latest=True))
 
 
 def test_the_core_without_x13_is_near_the_chapters():

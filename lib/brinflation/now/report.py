@@ -129,9 +129,9 @@ def _shocks(series: Series) -> Answer:
     now, parts = table.at["all items", columns[0]], table[columns[0]].iloc[1:]
     walks = measures.random_walk_ratios()
     meaning = (
-        "So inflation is far from one, though a smaller part of each shock may still last."
+        "So inflation is far from a random walk, though part of each shock may still last."
         if now < walks.quantile(0.05)
-        else "So we cannot tell inflation from one."
+        else "So we cannot tell inflation from a random walk."
     )
     text = (
         f"Over the last ten years the variance ratio at two years is {now:.2f}. A random walk, in "
