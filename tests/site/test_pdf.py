@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
+from filelock import FileLock
 from pypdf import PdfReader
 
 from brinflation.papers.scoring import PAPERS, published
@@ -14,7 +15,8 @@ from brinflation.runtime import BOOK
 @pytest.fixture(scope="module")
 def pdf(site, browser):
     # Playwright allows one session a thread, and the fixture holds this thread's.
-    with ThreadPoolExecutor(1) as thread:
+    # Two workers may each want the PDF, and would write the same files.
+    with FileLock(site.parent / "pdf.lock"), ThreadPoolExecutor(1) as thread:
         return PdfReader(thread.submit(print_book, BOOK).result())
 
 
