@@ -153,9 +153,8 @@ def _expectations(series: Series) -> Answer:
     def side(kind: str, weight: float) -> str:
         """Where a forward weight's interval lies: above this weight, below it, or around it."""
         # One instrument for one weight: the set is empty only if it lies wholly beyond 0 or 1.
-        lowest, highest = table.loc[kind, ["Lowest", "Highest"]].fillna(
-            table.at[kind, "Forward weight"]
-        )
+        fit = pd.Series(fits[kind])
+        lowest, highest = fit[["Lowest", "Highest"]].fillna(fit["Forward weight"])
         return "above" if lowest > weight else "below" if highest < weight else "around"
 
     # By the Phillips curve's chapter, an AR(1) has this rational weight with no foresight at all.
