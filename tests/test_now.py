@@ -132,7 +132,7 @@ def test_the_bands_cover_in_a_steady_economy_and_not_in_one_that_grows_wilder():
         rates = pd.Series(
             0.5 + lfilter([1], [1, -0.6], shocks), pd.period_range("2000-01", periods=360, freq="M")
         )
-        return forecasts.fan(rates)[1].mean()
+        return forecasts.fan(forecasts.paths(rates), rates)[1].mean()
 
     assert np.mean([coverage(seed, 1) for seed in range(40)]) == pytest.approx(0.8, abs=0.05)
     assert np.mean([coverage(seed, np.linspace(0.2, 2, 360)) for seed in range(20)]) < 0.65

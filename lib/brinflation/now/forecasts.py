@@ -41,7 +41,8 @@ def paths(ipca: pd.Series) -> pd.DataFrame:
 
 def misses(forecasts: pd.DataFrame, ipca: pd.Series) -> pd.DataFrame:
     """The sizes of the errors of :func:`paths`. They are NaN until the outcome is known."""
-    outcomes = pd.DataFrame({ahead: yearly(ipca).shift(-ahead) for ahead in AHEAD})
+    rate = yearly(ipca)
+    outcomes = pd.DataFrame({ahead: rate.shift(-ahead) for ahead in AHEAD})
     return (forecasts - outcomes.loc[forecasts.index]).abs()
 
 
@@ -51,12 +52,11 @@ def half_widths(errors: pd.DataFrame, level: float) -> pd.DataFrame:
     return known.expanding().quantile(level)
 
 
-def fan(ipca: pd.Series, first: str = FIRST_FORECAST) -> tuple[pd.DataFrame, pd.Series]:
+def fan(forecasts: pd.DataFrame, ipca: pd.Series) -> tuple[pd.DataFrame, pd.Series]:
     """Today's forecast with its bands, and whether each 80% band for a year ahead held.
 
-    The bands learn from the forecasts since the month ``first``.
+    The bands learn from the errors of all these ``forecasts``, which are rows of :func:`paths`.
     """
-    forecasts = paths(ipca)[first:]
     errors, today = misses(forecasts, ipca), forecasts.iloc[-1]
     widths, columns = {level: half_widths(errors, level) for level in LEVELS}, {"forecast": today}
     for level, width in widths.items():

@@ -39,9 +39,12 @@ class Report:
 def report(latest: bool = False) -> Report:
     """Answer from the bundled series or, with ``latest``, from any updates of them."""
     series, sources = gather(latest)
-    topics = {"target": _target, "cores": _cores, "shocks": _shocks, "expectations": _expectations}
     answers = {
-        topic: answer(series) for topic, answer in (topics | {"forecast": _forecast}).items()
+        "target": _target(series),
+        "cores": _cores(series),
+        "shocks": _shocks(series),
+        "expectations": _expectations(series),
+        "forecast": _forecast(series),
     }
     return Report(series["ipca"].index[-1], answers, sources)
 
@@ -85,16 +88,12 @@ def _target(series: Series) -> Answer:
     return Answer(" ".join(text), drawn.iloc[-12:].rename_axis("Month"), drawn)
 
 
-def _clearly(record: pd.DataFrame) -> tuple[pd.Index, pd.Index]:
-    """The forecasts that beat the first of a record by more than chance, and those that lose so."""
-    clear = record[record["p-value"] < 0.05]
-    return clear.index[clear["Ratio"] < 1], clear.index[clear["Ratio"] > 1]
-
-
 def _standing(record: pd.DataFrame, benchmark: str) -> str:
+    """Which forecasts beat the first of a record by more than chance, and which lose so."""
     if record["p-value"].isna().all():
         return "The record is too short to tell them apart."
-    better, worse = _clearly(record)
+    clear = record[record["p-value"] < 0.05]
+    better, worse = clear.index[clear["Ratio"] < 1], clear.index[clear["Ratio"] > 1]
     won = f"{_listed(better) or 'None'} beat {benchmark} by more than chance."
     return f"{won} {_listed(worse)} did clearly worse." if len(worse) else won
 
@@ -186,7 +185,8 @@ def _expectations(series: Series) -> Answer:
 
 def _forecast(series: Series) -> Answer:
     ipca, focus = series["ipca"], series["focus_12_months_last"]
-    (fan, held), model = forecasts.fan(ipca), forecasts.paths(ipca)[12]
+    paths = forecasts.paths(ipca)
+    (fan, held), model = forecasts.fan(paths, ipca), paths[12]
     cores = pd.DataFrame({name: yearly(series[name]) for name in CORES}).dropna().mean(axis=1)
     rivals = {
         "AR(1)": model,
@@ -196,7 +196,7 @@ def _forecast(series: Series) -> Answer:
         "The mean of the five cores": cores,
     }
     table, end = forecasts.record(rivals, ipca), fan.iloc[-1]
-    coverage, without_crisis = held.mean(), forecasts.fan(ipca, "2005-01")[1].mean()
+    coverage, without_crisis = held.mean(), forecasts.fan(paths["2005-01":], ipca)[1].mean()
     off = abs(coverage - 0.8) > 0.1 and len(held) >= 12 * forecasts.LEAST_YEARS
     text = [
         f"For the year to {named(fan.index[-1])} an AR(1) forecasts {end['forecast']:.1f}%, with",
