@@ -176,3 +176,20 @@ def test_the_command_prints_and_saves_the_same_answers(tmp_path, capsys):
     assert pd.read_csv(files[2], index_col="Month")["forecast"].to_dict() == pytest.approx(
         {month: row["forecast"] for month, row in saved["forecast"]["path"].items()}
     )
+
+
+def test_a_second_instrument_rejects_a_false_survey_curve_and_seldom_a_true_one():
+    months = pd.period_range("2000-01", periods=120, freq="M")
+
+    def rejected(seed, effect_of_the_old_survey):
+        news, shocks = np.random.default_rng(seed).standard_normal((2, 120))
+        survey = lfilter([1], [1, -0.5], news)
+        pushes = lfilter([0.6, effect_of_the_old_survey], [1], survey) + 0.5 * shocks
+        rate = lfilter([1], [1, -0.4], pushes)
+        fit = measures.forward_weight(
+            *(pd.Series(y, months) for y in (rate, survey)), lagged_survey=True
+        )
+        return np.isnan(fit["Lowest"])
+
+    assert sum(rejected(seed, 0) for seed in range(10)) <= 2
+    assert sum(rejected(seed, -1) for seed in range(5)) >= 4

@@ -15,18 +15,17 @@ from .saving import check_targets, save
 def run(arguments: Namespace) -> int:
     check_targets(arguments)
     found = report(arguments.latest)
-    print(f"Brazil now: data to {named(found.month)}\n{NOT_ADVICE}")
+    print(f"Brazil now: data to {named(found.month)}\n{NOT_ADVICE}\n")
+    for answer in found.answers.values():
+        print(textwrap.fill(answer.headline, 88, initial_indent="- ", subsequent_indent="  "))
     for topic, answer in found.answers.items():
         print(f"\n{topic.upper()}\n{textwrap.fill(answer.text, 88)}")
         if topic != "target":
             print(f"\n{answer.table.to_string(float_format='{:.2f}'.format, na_rep='')}")
     print(f"\nSERIES\n{found.sources.to_string()}")
     # A table can hold only the forecast. JSON holds everything.
-    if (path := arguments.output) and path.suffix.lower() == ".json":
-        path.write_text(json.dumps(_plain(found), ensure_ascii=False, indent=1), encoding="utf-8")
-        print(f"Wrote {path}")
-        arguments.output = None
-    save(arguments, found.answers["forecast"].drawn, lambda: _figure(found))
+    everything = json.dumps(_plain(found), ensure_ascii=False, indent=1)
+    save(arguments, found.answers["forecast"].drawn, lambda: _figure(found), everything)
     return 0
 
 
@@ -34,7 +33,10 @@ def _plain(found: Report) -> dict[str, Any]:
     def rows(table: pd.DataFrame) -> Any:
         return json.loads(table.rename(index=str).to_json(orient="index"))
 
-    answers = {name: {"text": a.text, "table": rows(a.table)} for name, a in found.answers.items()}
+    answers = {
+        topic: {"headline": answer.headline, "text": answer.text, "table": rows(answer.table)}
+        for topic, answer in found.answers.items()
+    }
     answers["forecast"]["path"] = rows(found.answers["forecast"].drawn)
     return {"month": str(found.month), **answers, "series": rows(found.sources)}
 

@@ -32,13 +32,17 @@ def check_targets(arguments: Namespace) -> None:
                 )
 
 
-def save(arguments: Namespace, numbers: pd.DataFrame, draw: Callable[[], "Figure"]) -> None:
-    """Write the numbers and the figure, each only if it was asked for."""
+def save(
+    arguments: Namespace, numbers: pd.DataFrame, draw: Callable[[], "Figure"], as_json: str = ""
+) -> None:
+    """Write the numbers and the figure, each if asked for. ``as_json`` replaces their JSON."""
     if path := arguments.output:
         rows = numbers.reset_index(drop=numbers.index.names == [None], allow_duplicates=True)
         rows = rows.map(lambda cell: str(cell) if isinstance(cell, pd.Period) else cell)
         if path.suffix.lower() == ".json":
-            text = rows.to_json(orient="records", force_ascii=False, double_precision=15, indent=1)
+            text = as_json or rows.to_json(
+                orient="records", force_ascii=False, double_precision=15, indent=1
+            )
         else:
             text = (
                 rows.map(as_text).rename(columns=as_text).to_csv(index=False, lineterminator="\n")

@@ -3,7 +3,6 @@
 import io
 import json
 import warnings
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Literal, get_args
@@ -59,20 +58,24 @@ def load(name: str, vintage: Vintage = "bundled") -> pd.Series:
     check_choice(name, "series", catalog().index)
     check_choice(vintage, "vintage", get_args(Vintage))
     if vintage == "latest":
-        # A build notes each file that a page tries to open, and so sees a first update arrive.
-        with suppress(FileNotFoundError, NotADirectoryError):
-            return _read_update(user_folder() / f"{name}.csv")
+        if (update := stored_update(name)) is not None:
+            return update
         warnings.warn(f"{name} has not been updated, so this is the bundled copy.", stacklevel=2)
     return read_stored(DATA / "series" / f"{name}.csv")
 
 
-def _read_update(path: Path) -> pd.Series:
+def stored_update(name: str) -> pd.Series | None:
+    """The copy of a series that :func:`update` made, or None if it has made none."""
+    path = user_folder() / f"{name}.csv"
     try:
         record = path.with_suffix(".json")
         about = json.loads(record.read_text(encoding="utf-8")) if record.exists() else {}
         if about.get("format", FORMAT) > FORMAT:
             raise ValueError("a later version of brinflation wrote it")
+        # A build notes each file that a page tries to open, and so sees a first update arrive.
         series = read_stored(path)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
     except (AttributeError, LookupError, TypeError, ValueError) as error:
         raise InputError(
             f"{path} cannot be read ({error}). Move it away and update again."

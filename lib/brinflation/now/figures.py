@@ -19,7 +19,7 @@ def _against_the_target(rate: pd.Series, last: pd.Period) -> tuple[Figure, Axes]
     limits = band(pd.period_range(rate.index[0], last))
     figure, ax = plt.subplots(figsize=(WIDTH, 3.4))
     time, edges = years(limits), (limits["floor"], limits["ceiling"])
-    ax.fill_between(time, *edges, step="post", color=GREEN, alpha=0.15, lw=0, label="target's band")
+    ax.fill_between(time, *edges, step="post", color=GREEN, alpha=0.27, lw=0, label="target's band")
     ax.plot(years(rate), rate, color=INK, label="IPCA")
     ax.set_ylabel("% over twelve months")
     return figure, ax
@@ -33,7 +33,7 @@ def fan_chart(report: Report) -> Figure:
     time = years(fan.index.insert(0, report.month))
     ahead = {name: [rate.iloc[-1], *values] for name, values in fan.items()}
     ax.plot(time, ahead["forecast"], "--", color=BLUE, label="AR(1)")
-    for level, alpha in zip(LEVELS, (0.35, 0.15), strict=True):
+    for level, alpha in zip(LEVELS, (0.45, 0.27), strict=True):
         edges = ahead[f"{level:.0%} from"], ahead[f"{level:.0%} to"]
         ax.fill_between(time, *edges, color=BLUE, alpha=alpha, lw=0, label=f"{level:.0%} band")
     if fan["Focus"].notna().any():
@@ -49,7 +49,7 @@ def cores(report: Report) -> Figure:
     figure, ax = _against_the_target(rates[NAIVE], report.month)
     official, ours = rates[list(CORES.values())], rates[OUR_CORE].dropna()
     edges = official.min(axis=1), official.max(axis=1)
-    ax.fill_between(years(rates), *edges, color=BLUE, alpha=0.4, lw=0, label="the bank's cores")
+    ax.fill_between(years(rates), *edges, color=BLUE, alpha=0.55, lw=0, label="the bank's cores")
     ax.plot(years(ours), ours, ".--", color=RED, lw=1, label="chapter 2's core")
     figure.legend(loc="outside upper center", ncols=2)
     return figure

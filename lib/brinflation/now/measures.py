@@ -64,23 +64,35 @@ def ratios(monthly: pd.Series) -> pd.DataFrame:
     return pd.DataFrame({span: variance_ratios(y, HORIZONS)["R1"] for span, y in spans.items()})
 
 
+def ratios_of_late(monthly: pd.Series) -> list[float]:
+    """The last of the :func:`ratios`, had the ten years ended now or 1 to 24 months earlier."""
+    return [_at_two_years(monthly.iloc[: len(monthly) - back]) for back in range(25)]
+
+
+def _at_two_years(monthly: pd.Series) -> float:
+    return variance_ratios(recent(monthly), HORIZONS[-1])["R1"].item()
+
+
 def random_walk_ratios() -> pd.Series:
     """The last of the :func:`ratios` in 200 simulated random walks of ten years."""
     months = pd.period_range("2000-01", periods=WINDOW, freq="M")
     walks = generator(0).standard_normal((200, WINDOW)).cumsum(axis=1)
-    samples = (recent(pd.Series(walk, months)) for walk in walks)
-    return pd.Series([variance_ratios(y, HORIZONS[-1])["R1"].item() for y in samples])
+    return pd.Series([_at_two_years(pd.Series(walk, months)) for walk in walks])
 
 
-def forward_weight(ipca: pd.Series, survey: pd.Series | None = None) -> dict[str, float]:
+def forward_weight(
+    ipca: pd.Series, survey: pd.Series | None = None, *, lagged_survey: bool = False
+) -> dict[str, float]:
     """A flat Phillips curve's forward weight, and the ends of its 95% Anderson-Rubin set in 0 to 1.
 
     The labour share cannot be updated, and chapter 4 finds no effect of it, so it is left out.
-    The instrument is last month's inflation, which does the identifying there too.
+    The instrument is last month's inflation, which does the identifying there too. Some weight
+    always fits one instrument. With ``lagged_survey`` as a second, the curve can be rejected.
     """
     rate = recent(ipca if survey is None else ipca[: survey.index[-1]])
     expected = rate.shift(-1) if survey is None else recent(survey)
-    z, weights = rate.shift(1), np.linspace(0, 1, 51)
+    known = {"inflation": rate, "survey": expected} if lagged_survey else {"inflation": rate}
+    z, weights = pd.DataFrame(known).shift(1), np.linspace(0, 1, 51)
     test = partial(anderson_rubin, calibration="matched", replications=999)
     change, lead = rate.diff(), expected - rate.shift(1)
     tests = [test(change - weight * lead, z) for weight in weights]

@@ -20,8 +20,9 @@ _CONTINUOUS, _BREACH = pd.Period("2025-01"), 6
 
 @dataclass(frozen=True)
 class Answer:
-    """What we say to one question, its table, and the series to draw."""
+    """What we say to one question, in brief and in full, its table, and the series to draw."""
 
+    headline: str
     text: str
     table: pd.DataFrame
     drawn: pd.DataFrame = field(default_factory=pd.DataFrame)
@@ -85,7 +86,11 @@ def _target(series: Series) -> Answer:
     if month.year > (known := inflation_targets().index[-1]):
         text.append(f"We assume that the target of {known} still stands.")
     drawn = limits.assign(inflation=rate)
-    return Answer(" ".join(text), drawn.iloc[-12:].rename_axis("Month"), drawn)
+    headline = (
+        f"Inflation is {rate.iloc[-1]:.2f}% a year, {side} the target's band of {floor:g}% to "
+        f"{ceiling:g}%."
+    )
+    return Answer(headline, " ".join(text), drawn.iloc[-12:].rename_axis("Month"), drawn)
 
 
 def _standing(record: pd.DataFrame, benchmark: str) -> str:
@@ -117,7 +122,19 @@ def _cores(series: Series) -> Answer:
         _standing(table.drop(stale), "inflation itself"): True,
     }
     said = " ".join(sentence for sentence, applies in text.items() if applies)
-    return Answer(said, table, pd.DataFrame(rates))
+    trusted = table.drop(stale).query("`p-value` < 0.05 and Ratio < 1").index
+    headline = " ".join(
+        [
+            f"Core inflation, by the central bank's measures, is {levels.min():.1f}% to "
+            f"{levels.max():.1f}%."
+            if len(levels)
+            else "We have no recent figure for the central bank's cores.",
+            f"As a forecast, {_listed(trusted)} has done clearly better than inflation itself."
+            if len(trusted)
+            else "As a forecast, no core has done clearly better than inflation itself.",
+        ]
+    )
+    return Answer(headline, said, table, pd.DataFrame(rates))
 
 
 def _shocks(series: Series) -> Answer:
@@ -127,18 +144,29 @@ def _shocks(series: Series) -> Answer:
     table["Data to"] = [str(series[name].index[-1]) for name in PRICES]
     now, parts = table.at["all items", columns[0]], table[columns[0]].iloc[1:]
     walks = measures.random_walk_ratios()
+    fades = now < walks.quantile(0.05)
     meaning = (
         "So inflation is far from a random walk, though part of each shock may still last."
-        if now < walks.quantile(0.05)
+        if fades
         else "So we cannot tell inflation from a random walk."
     )
+    lately = pd.DataFrame({PRICES[name]: measures.ratios_of_late(series[name]) for name in PRICES})
+    overall, same = lately["all items"], lately[parts.index].idxmax(axis=1) == parts.idxmax()
     text = (
         f"Over the last ten years the variance ratio at two years is {now:.2f}. A random walk, in "
         f"which every shock lasts, typically gives {walks.median():.1f} in so short a sample, and "
         f"seldom less than {walks.quantile(0.05):.1f}. {meaning} The components run from "
-        f"{parts.min():.2f}, for {parts.idxmin()}, to {parts.max():.2f}, for {parts.idxmax()}."
+        f"{parts.min():.2f}, for {parts.idxmin()}, to {parts.max():.2f}, for {parts.idxmax()}. "
+        f"To see how firm this is, we also ended the ten years in each of the 24 months before. "
+        f"The overall ratio then ran from {overall.min():.2f} to {overall.max():.2f}, and the same "
+        f"component came top in {same.iloc[1:].sum()} of them."
     )
-    return Answer(text, table, pd.concat(curves, axis=1))
+    headline = (
+        "Most of a surprise in monthly inflation fades within two years."
+        if fades
+        else "We cannot rule out that a surprise in monthly inflation lasts for ever."
+    )
+    return Answer(headline, text, table, pd.concat(curves, axis=1))
 
 
 def _expectations(series: Series) -> Answer:
@@ -169,18 +197,37 @@ def _expectations(series: Series) -> Answer:
         "around": "we cannot tell which weighs more",
     }
     margin, flags = measures.margin_of_the_lead(ipca)
+    rejected = pd.isna(measures.forward_weight(ipca, survey, lagged_survey=True)["Lowest"])
     winner = "the lead wins" if margin > 0 else "the lag wins"
     text = [
         f"If firms forecast rationally, the forward weight is {table.iloc[0, 0]:.2f}. That",
         f"{beyond[side('Rational', blind)]} the {blind:.2f} that an AR(1) as persistent as",
         "Brazil's inflation would get, although nobody in it looks ahead. If firms follow the",
         f"Focus survey, then on data to {named(survey.index[-1])}",
-        f"{heavier[side('Survey', 0.5)]}. Between one lead and one lag,",
+        f"{heavier[side('Survey', 0.5)]}.",
+        "But that curve fails a further test: whatever the weight, its errors could have been "
+        "foreseen from the previous month's survey and inflation. So its weight is not to be "
+        "taken at face value."
+        if rejected
+        else "That curve passes a further test: at some weights, its errors could not have been "
+        "foreseen from the previous month's survey and inflation.",
+        "Between one lead and one lag,",
         f"{winner if abs(margin) > CLEAR_WIN else 'neither wins clearly'}: their log-likelihoods",
         f"differ by {abs(margin):.1f}, and a clear win takes {CLEAR_WIN}.",
         *(f"The fits of that last contest carry a warning: “{flag}”" for flag in flags),
     ]
-    return Answer(" ".join(text), table)
+    signs = {
+        "above": side("Rational", blind) == "above" and margin > CLEAR_WIN and not flags,
+        "below": side("Rational", 0.5) == "below" and margin < -CLEAR_WIN and not flags,
+    }
+    headline = (
+        "Both of our methods point to expectations more than to the past."
+        if signs["above"]
+        else "Both of our methods point to the past more than to expectations."
+        if signs["below"]
+        else "Our methods do not settle whether the past or expectations weigh more."
+    )
+    return Answer(headline, " ".join(text), table)
 
 
 def _forecast(series: Series) -> Answer:
@@ -209,4 +256,9 @@ def _forecast(series: Series) -> Answer:
         f"We also raced four other forecasts. {_standing(table, 'the AR(1)')}",
     ]
     survey = pd.Series([focus.iloc[-1]], [focus.index[-1] + 12], name="Focus")
-    return Answer(" ".join(text), table, fan.join(survey))
+    headline = (
+        f"For the year to {named(fan.index[-1])} a simple model expects {end['forecast']:.1f}%, "
+        f"give or take {end['80% to'] - end['forecast']:.1f} points. The market's forecasters "
+        f"expected {focus.iloc[-1]:.1f}% for the year ahead in {named(focus.index[-1])}."
+    )
+    return Answer(headline, " ".join(text), table, fan.join(survey))

@@ -1,11 +1,9 @@
 """The series behind the report: each one's stored update if it can be used, or the bundled copy."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
-from brinflation.data.bundled import load
+from brinflation.data.bundled import load, stored_update
 from brinflation.errors import InputError
 
 Series = dict[str, pd.Series]
@@ -40,16 +38,12 @@ def gather(latest: bool) -> tuple[Series, pd.DataFrame]:
 
 def _choose(name: str, latest: bool) -> tuple[pd.Series, str, str]:
     bundled = load(name)[_FIRST:]
-    if not latest:
-        return bundled, "bundled", ""
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("error", ".* has not been updated")
-            update = load(name, "latest")
-    except UserWarning:
-        return bundled, "bundled", ""
+        update = stored_update(name) if latest else None
     except (InputError, OSError):
         return bundled, "bundled", "Its update cannot be read."
+    if update is None:
+        return bundled, "bundled", ""
     months = pd.period_range(bundled.index[0], max(update.index[-1].asfreq("M"), _LEAST_LAST))
     if not update.index.is_unique or (update := update.reindex(months)).isna().any():
         return bundled, "bundled", "Its update lacks some months."

@@ -45,8 +45,26 @@ def run_excusing(source: str, names: dict[str, Any]) -> None:
             _overturned.append(ast.unparse(statement))
 
 
-def report() -> None:
+def _flagged(names: dict[str, Any]) -> dict[str, list[str]]:
+    """The flags of the library's results among a page's variables, and in its dictionaries."""
+    held = [(name, each) for name, each in names.items() if not name.startswith(("_", "Out"))]
+    held += [(n, each) for n, group in held if isinstance(group, dict) for each in group.values()]
+    flagged: dict[str, list[str]] = {}
+    for name, each in held:
+        ours = type(each).__module__.startswith("brinflation")
+        for flag in each.flags() if ours and callable(getattr(each, "flags", None)) else []:
+            flagged.setdefault(name, []).append(flag)
+    return flagged
+
+
+def report(names: dict[str, Any]) -> None:
     verdicts = sys.modules.get("brinflation.papers.verdicts")
-    sentences = verdicts.handed_out if verdicts else {}
-    found = {"values": values, "warnings": _own_warnings, "overturned": _overturned}
-    print(json.dumps(found | {"sentences": sentences, "files": reuse.files_read()}))
+    found = {
+        "values": values,
+        "warnings": _own_warnings,
+        "overturned": _overturned,
+        "sentences": verdicts.handed_out if verdicts else {},
+        "flagged": _flagged(names),
+        "files": reuse.files_read(),
+    }
+    print(json.dumps(found))

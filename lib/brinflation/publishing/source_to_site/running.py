@@ -63,12 +63,14 @@ class Run:
     """Each code cell's ``outputs``, the inline ``values``, and ``notes`` for whoever builds.
 
     ``sentences`` has the words that each paper's verdicts had, if the page asked for them.
+    ``flagged`` has the flags of each result that the page left in a variable.
     """
 
     outputs: list[list[NotebookNode]]
     values: dict[str, list[str]]
     notes: list[str]
     sentences: dict[str, list[str]]
+    flagged: dict[str, list[str]]
     finished: float = field(default_factory=time.time)
 
 
@@ -87,11 +89,8 @@ def run_pages(pages: Mapping[str, Page], store: Store, older: bool) -> dict[str,
     # On a new machine this scans the fonts, which each kernel would otherwise do, and say so.
     importlib.import_module("matplotlib.font_manager")
 
-    def run_and_store(name: str) -> float:
-        started = time.time()
-        runs[name], files = run_page(pages[name], store, older, bar.update)
-        store.put(str(pages[name].path), recipes[name], runs[name], files, started)
-        return time.time() - started
+    def timed(name: str) -> tuple[float, Run, list[str]]:
+        return time.time(), *run_page(pages[name], store, older, bar.update)
 
     cells, failures = sum(len(pages[name].cells) for name in stale), []
     layout = "{bar} {n}/{total} cells, {elapsed}"
@@ -100,15 +99,18 @@ def run_pages(pages: Mapping[str, Page], store: Store, older: bool) -> dict[str,
         tqdm(total=cells, bar_format=layout, miniters=1, leave=False, disable=None) as bar,
         ThreadPoolExecutor(min(cpu_count(), 4)) as pool,
     ):
-        futures = {pool.submit(run_and_store, name): name for name in stale}
+        futures = {pool.submit(timed, name): name for name in stale}
         for done, future in enumerate(as_completed(futures), 1):
+            name = futures[future]
             try:
-                bar.write(
-                    f"Ran {futures[future]} in {future.result():.0f} s ({done} of {len(stale)})"
-                )
-                sys.stdout.flush()
+                started, runs[name], files = future.result()
             except PageError as error:
                 failures.append(str(error))
+                continue
+            bar.write(f"Ran {name} in {time.time() - started:.0f} s ({done} of {len(stale)})")
+            sys.stdout.flush()
+            # Storing parses code, which Python 3.11 cannot do safely in two threads at once.
+            store.put(str(pages[name].path), recipes[name], runs[name], files, started)
     if failures:
         raise PageError("\n\n".join(failures))
     return runs
@@ -132,7 +134,7 @@ def run_page(
             source = excusing if older and "claims" in node.tags else node.content
             cells.append(new_code_cell(source, metadata={"tags": node.tags}))
             own.append((node, cells[-1]))
-    cells.append(new_code_cell(f"{_KERNEL}.report()"))
+    cells.append(new_code_cell(f"{_KERNEL}.report(globals())"))
     ids = {cell.id for _, cell in own}
     _execute(cells, page, lambda cell, **_: cell.id in ids and tick())
 
@@ -144,7 +146,9 @@ def run_page(
     for expression, value in report["values"]:
         values.setdefault(expression, []).append(value)
     notes += map(_OUT_OF_DATE.format, report["overturned"])
-    run = Run([cell.outputs for _, cell in own], values, notes, report["sentences"])
+    run = Run(
+        [cell.outputs for _, cell in own], values, notes, report["sentences"], report["flagged"]
+    )
     return run, [str(page.path.parent / name) for name in report["files"]]
 
 
