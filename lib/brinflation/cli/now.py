@@ -19,7 +19,8 @@ def run(arguments: Namespace) -> int:
     for answer in found.answers.values():
         print(textwrap.fill(answer.headline, 88, initial_indent="- ", subsequent_indent="  "))
     for topic, answer in found.answers.items():
-        print(f"\n{topic.upper()}\n{textwrap.fill(answer.text, 88)}")
+        paragraphs = (textwrap.fill(paragraph, 88) for paragraph in answer.text.split("\n\n"))
+        print(f"\n{topic.upper()}", *paragraphs, sep="\n")
         if topic != "target":
             print(f"\n{answer.table.to_string(float_format='{:.2f}'.format, na_rep='')}")
     print(f"\nSERIES\n{found.sources.to_string()}")

@@ -9,7 +9,7 @@ from brinflation.display.style import BLUE, GREEN, GREY, INK, RED, WIDTH, tick_w
 
 from .forecasts import LEVELS
 from .measures import band
-from .report import NAIVE, OUR_CORE, Report
+from .report import NAIVE, OUR_CORE, WALKS, Report
 from .series import CORES
 
 _MONTHS_SHOWN = 72
@@ -50,7 +50,7 @@ def cores(report: Report) -> Figure:
     official, ours = rates[list(CORES.values())], rates[OUR_CORE].dropna()
     edges = official.min(axis=1), official.max(axis=1)
     ax.fill_between(years(rates), *edges, color=BLUE, alpha=0.55, lw=0, label="the bank's cores")
-    ax.plot(years(ours), ours, ".--", color=RED, lw=1, label="chapter 2's core")
+    ax.plot(years(ours), ours, ".--", color=RED, lw=1, label="our core")
     figure.legend(loc="outside upper center", ncols=2)
     return figure
 
@@ -63,8 +63,9 @@ def shocks(report: Report, prices: str) -> Figure:
         curves.items(), (BLUE, GREY), ("-", "--"), strict=True
     ):
         ax.plot(curve, dashes, color=colour, label=span, gid="no-ghost" if colour == GREY else None)
-    ax.axhline(1, color=INK, linestyle=":", linewidth=1, label="random walk")
-    top = 1.1 * max(1, report.answers["shocks"].drawn.max(axis=None))
+    low, high = report.answers["shocks"].drawn[WALKS].to_numpy().T
+    ax.fill_between(curves.index, low, high, color=GREY, alpha=0.25, lw=0, label="random walks")
+    top = 1.05 * report.answers["shocks"].drawn.max(axis=None)
     ax.set(
         xlabel="horizon, months", ylabel="variance ratio", ylim=(0, top), xticks=[2, 6, 12, 18, 24]
     )

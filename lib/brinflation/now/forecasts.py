@@ -80,7 +80,7 @@ def record(forecasts: dict[str, pd.Series], ipca: pd.Series) -> pd.DataFrame:
         testable = name != first and len(own) >= LEAST_YEARS * overlap
         rows[name] = {
             "RMSE": np.sqrt(np.mean(own**2)),
-            "Mean miss": np.mean(np.abs(own)),
+            "MAE": np.mean(np.abs(own)),
             "Ratio": np.sqrt(np.mean(own**2) / np.mean(benchmark**2)),
             "p-value": diebold_mariano(own, benchmark, overlap).pvalue if testable else np.nan,
         }

@@ -66,18 +66,16 @@ def ratios(monthly: pd.Series) -> pd.DataFrame:
 
 def ratios_of_late(monthly: pd.Series) -> list[float]:
     """The last of the :func:`ratios`, had the ten years ended now or 1 to 24 months earlier."""
-    return [_at_two_years(monthly.iloc[: len(monthly) - back]) for back in range(25)]
+    windows = (recent(monthly.iloc[: len(monthly) - back]) for back in range(25))
+    return [variance_ratios(y, HORIZONS[-1])["R1"].item() for y in windows]
 
 
-def _at_two_years(monthly: pd.Series) -> float:
-    return variance_ratios(recent(monthly), HORIZONS[-1])["R1"].item()
-
-
-def random_walk_ratios() -> pd.Series:
-    """The last of the :func:`ratios` in 200 simulated random walks of ten years."""
+def random_walk_ratios() -> pd.DataFrame:
+    """The :func:`ratios` of 200 simulated random walks of ten years, a row for each."""
     months = pd.period_range("2000-01", periods=WINDOW, freq="M")
     walks = generator(0).standard_normal((200, WINDOW)).cumsum(axis=1)
-    return pd.Series([_at_two_years(pd.Series(walk, months)) for walk in walks])
+    samples = (recent(pd.Series(walk, months)) for walk in walks)
+    return pd.DataFrame([variance_ratios(y, HORIZONS)["R1"] for y in samples])
 
 
 def forward_weight(

@@ -13,7 +13,8 @@ from .forecasts import FIRST_RACED, yearly
 from .series import CORES, PRICES, USUAL_DELAY, Series, gather
 
 NOT_ADVICE = "This is a teaching aid, and not advice."
-NAIVE, OUR_CORE = "The last twelve months' IPCA", "Chapter 2's core"
+NAIVE, OUR_CORE = "The last twelve months' IPCA", "Our core"
+WALKS = "random walks"
 # From this month the target is continuous, and so many months in a row outside its band breach it.
 _CONTINUOUS, _BREACH = pd.Period("2025-01"), 6
 
@@ -116,8 +117,8 @@ def _cores(series: Series) -> Answer:
     text = {
         f"The central bank's cores are at {levels.min():.1f}% to {levels.max():.1f}%.": len(levels),
         f"We lack recent figures for {_listed(stale)}.": stale,
-        f"Chapter 2's core was {ours.iloc[-1]:.1f}% in {named(ours.index[-1])}. To earn trust, a "
-        "core should foretell the next twelve months better than inflation itself does, so we "
+        f"Ours was {ours.iloc[-1]:.1f}% in {named(ours.index[-1])}. To earn trust, a core should "
+        "foretell the next twelve months better than inflation itself does, so we "
         f"raced them from {FIRST_RACED[:4]} on.": True,
         _standing(table.drop(stale), "inflation itself"): True,
     }
@@ -143,7 +144,8 @@ def _shocks(series: Series) -> Answer:
     table = pd.DataFrame([curve.iloc[-1].tolist() for curve in curves.values()], [*curves], columns)
     table["Data to"] = [str(series[name].index[-1]) for name in PRICES]
     now, parts = table.at["all items", columns[0]], table[columns[0]].iloc[1:]
-    walks = measures.random_walk_ratios()
+    walks_by_horizon = measures.random_walk_ratios()
+    walks = walks_by_horizon.iloc[:, -1]
     fades = now < walks.quantile(0.05)
     meaning = (
         "So inflation is far from a random walk, though part of each shock may still last."
@@ -157,16 +159,17 @@ def _shocks(series: Series) -> Answer:
         f"which every shock lasts, typically gives {walks.median():.1f} in so short a sample, and "
         f"seldom less than {walks.quantile(0.05):.1f}. {meaning} The components run from "
         f"{parts.min():.2f}, for {parts.idxmin()}, to {parts.max():.2f}, for {parts.idxmax()}. "
-        f"To see how firm this is, we also ended the ten years in each of the 24 months before. "
-        f"The overall ratio then ran from {overall.min():.2f} to {overall.max():.2f}, and the same "
-        f"component came top in {same.iloc[1:].sum()} of them."
+        "To see how firm this is, we moved the ten-year window back by 1 to 24 months. The overall "
+        f"ratio ran from {overall.min():.2f} to {overall.max():.2f}, and the highest component was "
+        f"the same as today's in {same.iloc[1:].sum()} of those 24 windows."
     )
     headline = (
         "Most of a surprise in monthly inflation fades within two years."
         if fades
         else "We cannot rule out that a surprise in monthly inflation lasts for ever."
     )
-    return Answer(headline, text, table, pd.concat(curves, axis=1))
+    usual = walks_by_horizon.quantile([0.05, 0.95]).T
+    return Answer(headline, text, table, pd.concat(curves | {WALKS: usual}, axis=1))
 
 
 def _expectations(series: Series) -> Answer:
@@ -199,35 +202,42 @@ def _expectations(series: Series) -> Answer:
     margin, flags = measures.margin_of_the_lead(ipca)
     rejected = pd.isna(measures.forward_weight(ipca, survey, lagged_survey=True)["Lowest"])
     winner = "the lead wins" if margin > 0 else "the lag wins"
-    text = [
-        f"If firms forecast rationally, the forward weight is {table.iloc[0, 0]:.2f}. That",
-        f"{beyond[side('Rational', blind)]} the {blind:.2f} that an AR(1) as persistent as",
-        "Brazil's inflation would get, although nobody in it looks ahead. If firms follow the",
-        f"Focus survey, then on data to {named(survey.index[-1])}",
-        f"{heavier[side('Survey', 0.5)]}.",
-        "But that curve fails a further test: whatever the weight, its errors could have been "
-        "foreseen from the previous month's survey and inflation. So its weight is not to be "
-        "taken at face value."
-        if rejected
-        else "That curve passes a further test: at some weights, its errors could not have been "
-        "foreseen from the previous month's survey and inflation.",
-        "Between one lead and one lag,",
-        f"{winner if abs(margin) > CLEAR_WIN else 'neither wins clearly'}: their log-likelihoods",
-        f"differ by {abs(margin):.1f}, and a clear win takes {CLEAR_WIN}.",
-        *(f"The fits of that last contest carry a warning: “{flag}”" for flag in flags),
+    outcome = winner if abs(margin) > CLEAR_WIN else "neither wins clearly"
+    rational = [
+        "If firms forecast rationally, the Phillips curve's forward weight is",
+        f"{table.iloc[0, 0]:.2f}.",
+        f"That {beyond[side('Rational', blind)]} the {blind:.2f} that an AR(1) as persistent as",
+        "Brazil's inflation would get, although nobody in it looks ahead.",
     ]
+    by_survey = [
+        f"If firms follow the Focus survey, then on data to {named(survey.index[-1])}",
+        f"{heavier[side('Survey', 0.5)]}.",
+        "But the data reject this version of the curve. Its errors should be unpredictable, yet at "
+        "every weight they can be foreseen from the previous month's survey and inflation."
+        if rejected
+        else "At some weights this curve's errors are unpredictable, as they should be, even from "
+        "the previous month's survey.",
+    ]
+    contest = [
+        f"Between one lead and one lag, {outcome}: their log-likelihoods differ by",
+        f"{abs(margin):.1f}, and we call a gap above {CLEAR_WIN} clear.",
+        *(f"The two fits carry a warning: “{flag}”" for flag in flags),
+    ]
+    text = "\n\n".join(map(" ".join, (rational, by_survey, contest)))
+    if rejected:
+        table = table.rename({"Survey": "Survey (rejected)"})
     signs = {
         "above": side("Rational", blind) == "above" and margin > CLEAR_WIN and not flags,
         "below": side("Rational", 0.5) == "below" and margin < -CLEAR_WIN and not flags,
     }
     headline = (
-        "Both of our methods point to expectations more than to the past."
+        "Both of our methods say that inflation follows expectations more than its past."
         if signs["above"]
-        else "Both of our methods point to the past more than to expectations."
+        else "Both of our methods say that inflation follows its past more than expectations."
         if signs["below"]
-        else "Our methods do not settle whether the past or expectations weigh more."
+        else "Our methods do not settle whether inflation follows its past or expectations."
     )
-    return Answer(headline, " ".join(text), table)
+    return Answer(headline, text, table)
 
 
 def _forecast(series: Series) -> Answer:
@@ -244,21 +254,25 @@ def _forecast(series: Series) -> Answer:
     }
     table, end = forecasts.record(rivals, ipca), fan.iloc[-1]
     coverage, without_crisis = held.mean(), forecasts.fan(paths["2005-01":], ipca)[1].mean()
+    usual = 100 * ((1 + ipca["2000":].mean() / 100) ** 12 - 1)
     off = abs(coverage - 0.8) > 0.1 and len(held) >= 12 * forecasts.LEAST_YEARS
     text = [
         f"For the year to {named(fan.index[-1])} an AR(1) forecasts {end['forecast']:.1f}%, with",
-        f"an 80% band from {end['80% from']:.1f}% to {end['80% to']:.1f}%. At the end of",
+        f"an 80% band from {end['80% from']:.1f}% to {end['80% to']:.1f}%. The model heads back to",
+        f"inflation's mean since 2000, which is {usual:.1f}% a year. At the end of",
         f"{named(focus.index[-1])} the Focus survey expected {focus.iloc[-1]:.1f}% for the year",
         f"ahead. Our 80% bands, drawn in each month since {FIRST_RACED[:4]}, held {coverage:.0%}",
         f"of the {len(held)} outcomes that are now known.",
         *([f"So they have been too {'narrow' if coverage < 0.8 else 'wide'}."] if off else []),
-        f"Without the errors of 2002–04 to learn from, they would have held {without_crisis:.0%}.",
+        "They owe some of their width to the large errors of 2002–04, around a currency crisis.",
+        f"Without those years they would have held {without_crisis:.0%}.",
         f"We also raced four other forecasts. {_standing(table, 'the AR(1)')}",
     ]
     survey = pd.Series([focus.iloc[-1]], [focus.index[-1] + 12], name="Focus")
     headline = (
-        f"For the year to {named(fan.index[-1])} a simple model expects {end['forecast']:.1f}%, "
-        f"give or take {end['80% to'] - end['forecast']:.1f} points. The market's forecasters "
-        f"expected {focus.iloc[-1]:.1f}% for the year ahead in {named(focus.index[-1])}."
+        f"For the year to {named(fan.index[-1])} a simple model, which returns to the long-run "
+        f"mean, expects {end['forecast']:.1f}% (80% band: {end['80% from']:.1f}% to "
+        f"{end['80% to']:.1f}%). In {named(focus.index[-1])} the professional forecasters of the "
+        f"Focus survey expected {focus.iloc[-1]:.1f}% for the year ahead."
     )
     return Answer(headline, " ".join(text), table, fan.join(survey))
