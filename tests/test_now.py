@@ -186,9 +186,8 @@ def test_a_second_instrument_rejects_a_false_survey_curve_and_seldom_a_true_one(
         survey = lfilter([1], [1, -0.5], news)
         pushes = lfilter([0.6, effect_of_the_old_survey], [1], survey) + 0.5 * shocks
         rate = lfilter([1], [1, -0.4], pushes)
-        fit = measures.forward_weight(
-            *(pd.Series(y, months) for y in (rate, survey)), lagged_survey=True
-        )
+        rate, survey = pd.Series(rate, months), pd.Series(survey, months)
+        fit = measures.forward_weight(rate, survey, instrument=survey)
         return np.isnan(fit["Lowest"])
 
     assert sum(rejected(seed, 0) for seed in range(10)) <= 2

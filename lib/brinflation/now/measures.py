@@ -79,17 +79,17 @@ def random_walk_ratios() -> pd.DataFrame:
 
 
 def forward_weight(
-    ipca: pd.Series, survey: pd.Series | None = None, *, lagged_survey: bool = False
+    ipca: pd.Series, survey: pd.Series | None = None, instrument: pd.Series | None = None
 ) -> dict[str, float]:
     """A flat Phillips curve's forward weight, and the ends of its 95% Anderson-Rubin set in 0 to 1.
 
     The labour share cannot be updated, and chapter 4 finds no effect of it, so it is left out.
     The instrument is last month's inflation, which does the identifying there too. Some weight
-    always fits one instrument. With ``lagged_survey`` as a second, the curve can be rejected.
+    always fits one instrument. With the lag of a second ``instrument``, the curve can be rejected.
     """
-    rate = recent(ipca if survey is None else ipca[: survey.index[-1]])
+    rate = recent(ipca[: min(y.index[-1] for y in (ipca, survey, instrument) if y is not None)])
     expected = rate.shift(-1) if survey is None else recent(survey)
-    known = {"inflation": rate, "survey": expected} if lagged_survey else {"inflation": rate}
+    known = {"inflation": rate} | ({} if instrument is None else {"second": recent(instrument)})
     z, weights = pd.DataFrame(known).shift(1), np.linspace(0, 1, 51)
     test = partial(anderson_rubin, calibration="matched", replications=999)
     change, lead = rate.diff(), expected - rate.shift(1)

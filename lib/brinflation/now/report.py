@@ -130,9 +130,13 @@ def _cores(series: Series) -> Answer:
             f"{levels.max():.1f}%."
             if len(levels)
             else "We have no recent figure for the central bank's cores.",
-            f"As a forecast, {_listed(trusted)} has done clearly better than inflation itself."
+            "Their record as forecasts is too short to judge."
+            if table["p-value"].isna().all()
+            else f"As a forecast, the twelve-month rate of {_listed(trusted)} has done clearly "
+            "better than the IPCA's."
             if len(trusted)
-            else "As a forecast, no core has done clearly better than inflation itself.",
+            else "As a forecast, no core's twelve-month rate has done clearly better than the "
+            "IPCA's.",
         ]
     )
     return Answer(headline, said, table, pd.DataFrame(rates))
@@ -156,15 +160,15 @@ def _shocks(series: Series) -> Answer:
     overall, same = lately["all items"], lately[parts.index].idxmax(axis=1) == parts.idxmax()
     text = (
         f"Over the last ten years the variance ratio at two years is {now:.2f}. A random walk, in "
-        f"which every shock lasts, typically gives {walks.median():.1f} in so short a sample, and "
-        f"seldom less than {walks.quantile(0.05):.1f}. {meaning} The components run from "
+        f"which every shock lasts, typically gives {walks.median():.2f} in so short a sample, and "
+        f"seldom less than {walks.quantile(0.05):.2f}. {meaning} The components run from "
         f"{parts.min():.2f}, for {parts.idxmin()}, to {parts.max():.2f}, for {parts.idxmax()}. "
         "To see how firm this is, we moved the ten-year window back by 1 to 24 months. The overall "
         f"ratio ran from {overall.min():.2f} to {overall.max():.2f}, and the highest component was "
         f"the same as today's in {same.iloc[1:].sum()} of those 24 windows."
     )
     headline = (
-        "Most of a surprise in monthly inflation fades within two years."
+        "Inflation is far from a random walk: at least part of each monthly surprise fades."
         if fades
         else "We cannot rule out that a surprise in monthly inflation lasts for ever."
     )
@@ -200,41 +204,52 @@ def _expectations(series: Series) -> Answer:
         "around": "we cannot tell which weighs more",
     }
     margin, flags = measures.margin_of_the_lead(ipca)
-    rejected = pd.isna(measures.forward_weight(ipca, survey, lagged_survey=True)["Lowest"])
+    rejected = tuple(
+        bool(pd.isna(measures.forward_weight(ipca, expected, survey)["Lowest"]))
+        for expected in (None, survey)
+    )
     winner = "the lead wins" if margin > 0 else "the lag wins"
     outcome = winner if abs(margin) > CLEAR_WIN else "neither wins clearly"
-    rational = [
+    weights = [
         "If firms forecast rationally, the Phillips curve's forward weight is",
-        f"{table.iloc[0, 0]:.2f}.",
-        f"That {beyond[side('Rational', blind)]} the {blind:.2f} that an AR(1) as persistent as",
-        "Brazil's inflation would get, although nobody in it looks ahead.",
-    ]
-    by_survey = [
+        f"{table.iloc[0, 0]:.2f}. That {beyond[side('Rational', blind)]} the {blind:.2f} that an",
+        "AR(1) as persistent as Brazil's inflation would get, although nobody in it looks ahead.",
         f"If firms follow the Focus survey, then on data to {named(survey.index[-1])}",
         f"{heavier[side('Survey', 0.5)]}.",
-        "But the data reject this version of the curve. Its errors should be unpredictable, yet at "
-        "every weight they can be foreseen from the previous month's survey and inflation."
-        if rejected
-        else "At some weights this curve's errors are unpredictable, as they should be, even from "
-        "the previous month's survey.",
+    ]
+    failing = {
+        (True, True): "Both curves fail this test, at every weight.",
+        (True, False): "The rational curve fails this test, at every weight.",
+        (False, True): "The survey's curve fails this test, at every weight.",
+        (False, False): "Both curves pass this test.",
+    }
+    further = [
+        "A curve's errors should not be predictable from the previous month's survey.",
+        failing[rejected[0], rejected[1]],
+        *(
+            [
+                "A curve fails if it is wrong, or if forecasters know of some shocks in advance.",
+                "Either way, its weight is not to be taken at face value.",
+            ]
+            if any(rejected)
+            else []
+        ),
     ]
     contest = [
         f"Between one lead and one lag, {outcome}: their log-likelihoods differ by",
         f"{abs(margin):.1f}, and we call a gap above {CLEAR_WIN} clear.",
         *(f"The two fits carry a warning: “{flag}”" for flag in flags),
     ]
-    text = "\n\n".join(map(" ".join, (rational, by_survey, contest)))
-    if rejected:
-        table = table.rename({"Survey": "Survey (rejected)"})
-    signs = {
-        "above": side("Rational", blind) == "above" and margin > CLEAR_WIN and not flags,
-        "below": side("Rational", 0.5) == "below" and margin < -CLEAR_WIN and not flags,
-    }
+    text = "\n\n".join(map(" ".join, (weights, further, contest)))
+    table["Further test"] = ["fails" if failed else "passes" for failed in rejected]
+    sound = not (flags or rejected[0])
+    ahead = sound and side("Rational", blind) == "above" and margin > CLEAR_WIN
+    behind = sound and side("Rational", 0.5) == "below" and margin < -CLEAR_WIN
     headline = (
         "Both of our methods say that inflation follows expectations more than its past."
-        if signs["above"]
+        if ahead
         else "Both of our methods say that inflation follows its past more than expectations."
-        if signs["below"]
+        if behind
         else "Our methods do not settle whether inflation follows its past or expectations."
     )
     return Answer(headline, text, table)
