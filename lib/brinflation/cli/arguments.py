@@ -115,6 +115,9 @@ def parser() -> argparse.ArgumentParser:
     )
     copy.add_argument("folder", type=Path)
     copy.add_argument("--no-solutions", action="store_true", help="make the students' edition")
+    copy.add_argument(
+        "--chapters", nargs="+", metavar="NAME", help="those to keep, such as core bvar"
+    )
     homework = add(
         "homework",
         "book:homework",
@@ -131,6 +134,17 @@ def parser() -> argparse.ArgumentParser:
     homework.add_argument("--column", type=_text, metavar="NAME", help="the heading of the names")
     homework.add_argument(
         "--chapter", action="append", metavar="NAME", help="such as core; by default all six"
+    )
+    mark = add(
+        "mark",
+        "marking:run",
+        "mark the computed answers of homework, and set the written ones side by side",
+        "homework handed-in.zip --output marks.csv",
+    )
+    mark.add_argument("folder", type=Path, help="the folder that 'homework' wrote")
+    mark.add_argument("submissions", type=Path, help="a folder, a zip file or one notebook")
+    mark.add_argument(
+        "--output", type=Path, default=Path("marks.csv"), metavar="FILE", help="(marks.csv)"
     )
     build = add("build", "book:build", "build a copy of the book into its _build/html", "course")
     build.add_argument("folder", type=Path, nargs="?", default=Path())

@@ -8,7 +8,7 @@ from brinflation.errors import InputError
 def copy(arguments: Namespace) -> int:
     from brinflation.publishing.copying import copy_book
 
-    copy_book(arguments.folder, solutions=not arguments.no_solutions)
+    copy_book(arguments.folder, solutions=not arguments.no_solutions, chapters=arguments.chapters)
     print(f"Wrote the book to {arguments.folder}. Its README.md says where to start.")
     return 0
 
@@ -23,7 +23,7 @@ def homework(arguments: Namespace) -> int:
         print(f"{number:4}  {name}")
     write_homework(names, folder, arguments.seed, arguments.chapter or list(ASSIGNMENTS))
     print(f"Give each student their own folder in {folder / 'students'}. There are {len(names)}.")
-    print(f"Keep {folder / 'key.csv'} and the seed to yourself.")
+    print(f"Keep {folder / 'key.csv'}, {folder / 'solutions'} and the seed to yourself.")
     return 0
 
 

@@ -1,29 +1,45 @@
 """Matplotlib figures as captioned, accessible SVG that follows the page's colours."""
 
+import base64
 import io
 import re
 from dataclasses import dataclass
 from html import escape
 
 import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from PIL import Image
+
+from brinflation.runtime import building_site
 
 from .style import BLUE, INK, PAPER, tick_whole_years
+
+# Dots to the inch.
+PNG_DOTS = 120
 
 
 @dataclass(frozen=True, repr=False)
 class Html:
-    """Output that a notebook shows as HTML and a terminal as ``text``."""
+    """Output that a notebook shows as HTML and a terminal as ``text``.
+
+    In a build, a figure also has a ``png``, in base 64, for the notebook that the site offers.
+    """
 
     html: str
     text: str
+    png: str = ""
 
     def __repr__(self) -> str:
         return self.text
 
     def _repr_html_(self) -> str:
         return self.html
+
+    def _repr_png_(self) -> str | None:
+        return self.png or None
 
 
 def show(figure: Figure, caption: str, alt: str | None = None, name: str | None = None) -> Html:
@@ -46,7 +62,7 @@ def show(figure: Figure, caption: str, alt: str | None = None, name: str | None 
         Output that a notebook shows as a figure.
     """
     markup = figure_markup(to_svg(figure, alt or caption), escape(caption), name)
-    return Html(markup, f"<Figure: {caption}>")
+    return Html(markup, f"<Figure: {caption}>", to_png(figure) if building_site() else "")
 
 
 def figure_markup(picture: str, caption: str, name: str | None = None) -> str:
@@ -85,6 +101,17 @@ def to_svg(figure: Figure, alt: str) -> str:
         f'font-family="DejaVu Sans, Verdana, sans-serif" '
         f'style="width:100%;max-width:{1.55 * width:.0f}px;height:auto">{body}'
     )
+
+
+def to_png(figure: Figure) -> str:
+    """A figure that :func:`to_svg` has laid out, on white, since GitHub shows no SVG in HTML."""
+    figure.set_layout_engine(None)
+    figure.set(dpi=PNG_DOTS, facecolor="white")
+    (canvas := FigureCanvasAgg(figure)).draw()
+    # A figure has few colours, and with a palette its file is a third of the size.
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3])
+    picture.quantize(method=Image.Quantize.FASTOCTREE).save(buffer := io.BytesIO(), "png")
+    return base64.b64encode(buffer.getvalue()).decode()
 
 
 def _compact_tag(match: re.Match[str]) -> str:

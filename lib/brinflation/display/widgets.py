@@ -15,7 +15,7 @@ from brinflation.errors import InputError
 from brinflation.estimators.choices import Argument, Choice, State, keywords, read_choices, states
 from brinflation.runtime import building_site
 
-from .figures import Html, figure_markup, to_svg
+from .figures import Html, figure_markup, to_png, to_svg
 from .ghosts import Ghosts
 
 MOST_FRAMES = 400
@@ -81,6 +81,7 @@ class _Frames:
         figure, caption = self._call(self.start)
         self.ghosts = Ghosts(figure)
         self.first = _Frame(to_svg(figure, caption), caption)
+        self.first_png = to_png(figure) if building_site() else ""
 
     def at(self, state: State) -> _Frame:
         if state == self.start:
@@ -138,6 +139,7 @@ def _precomputed(frames: _Frames) -> Html:
         f'<form class="bi-controls" autocomplete="off">{"".join(map(_native, frames.controls))}'
         f'<button type="reset" disabled>Reset</button></form>{shown}{others}</div>',
         "<Interactive figure>",
+        frames.first_png,
     )
 
 

@@ -6,9 +6,18 @@ import pandas as pd
 from brinflation.estimators.core import CommonTrends, rank_test
 
 from . import Facts
+from .answers import Asked
 
 QUARTERS = 200
 NAMES = ["output", "money", "interest", "inflation"]
+ASKED = (
+    Asked(1, "rank", "rank", whole=True),
+    Asked(2, "weakly_exogenous", "weakly exogenous", tuple(NAMES), several=True),
+    Asked(3, "core", "core in the last quarter"),
+    Asked(3, "largest_root", "largest other root"),
+    Asked(4, "short_rank", "rank in the last 54 quarters", whole=True),
+    *(Asked(4, f"core_at_rank_{rank}", f"core at rank {rank}") for rank in (1, 2, 3)),
+)
 
 
 def simulate(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts]:

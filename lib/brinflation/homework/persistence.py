@@ -8,10 +8,21 @@ import pandas as pd
 from brinflation.estimators.persistence import simulate_variance_ratios, variance_ratios
 
 from . import Facts
+from .answers import Asked
 
 MONTHS, HORIZON, FREEZE_MONTHS = 720, 12, 6
 # The part of a shock that lasts, the chapter's a.
 LASTING = {"little": 0.2, "about half": 0.75, "full": 1.0}
+ASKED = (
+    Asked(1, "v1", "V1 at 12 months"),
+    Asked(2, "freezes", "first months of the freezes", count=3, whole=True),
+    Asked(2, "share_of_jumps", "share of the six jumps", share=True),
+    Asked(3, "r1", "R1 at 12 months"),
+    Asked(3, "score", "inertia score"),
+    Asked(3, "inertia", "inertia", tuple(LASTING)),
+    Asked(4, "rival_score", "the rival's mean score"),
+    Asked(4, "rival_share", "how often the rival gets as far", share=True),
+)
 
 
 def simulate(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts]:
@@ -34,8 +45,7 @@ def simulate(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts]:
 def analyse(data: pd.DataFrame) -> Facts:
     inflation = data["inflation"]
     ratios = variance_ratios(inflation, [HORIZON]).loc[HORIZON]
-    noise, walk = _anchors()
-    score = (ratios["R1"] - noise) / (walk - noise)
+    score = _score(ratios["R1"])
     changes = inflation.diff()
     falls = changes.nsmallest(3).index.to_numpy()
     return {
@@ -46,6 +56,25 @@ def analyse(data: pd.DataFrame) -> Facts:
         "V1 at 12 months": ratios["V1"],
         "R1 at 12 months": ratios["R1"],
     }
+
+
+def stress(data: pd.DataFrame, found: Facts) -> dict[str, np.ndarray]:
+    score = float(found["inertia score"])
+    rival = (
+        "about half" if found["inertia"] != "about half" else "little" if score < 0.5 else "full"
+    )
+    shocks = np.random.default_rng(0).standard_normal((500, MONTHS + 1))
+    samples = np.cumsum(shocks[:, 1:] - (1 - LASTING[rival]) * shocks[:, :-1], axis=1)
+    for month in data["inflation"].diff().nsmallest(3).index:
+        samples[:, month - 1 : month - 1 + FREEZE_MONTHS] -= 30
+    scores = np.array([_score(variance_ratios(y, [HORIZON])["R1"].item()) for y in samples])
+    as_far = scores >= score if score > scores.mean() else scores <= score
+    return {"the rival's mean score": scores, "how often the rival gets as far": as_far}
+
+
+def _score(ratio: float) -> float:
+    noise, walk = _anchors()
+    return (ratio - noise) / (walk - noise)
 
 
 @cache

@@ -8,8 +8,20 @@ import pandas as pd
 from brinflation.estimators.phillips import HybridPhillipsCurve, anderson_rubin, reduced_form
 
 from . import Facts
+from .answers import Asked
 
 MONTHS = 240
+ASKED = (
+    Asked(1, "least_squares", "by least squares"),
+    Asked(2, "forward_weight", "forward weight"),
+    Asked(2, "interval", "its 95% interval", ("empty",), count=2),
+    Asked(2, "weighs_more", "weighs more", ("the future", "the past", "cannot tell")),
+    Asked(3, "pvalue", "p-value for commodities", share=True),
+    Asked(3, "commodities", "commodities", ("valid", "invalid")),
+    Asked(4, "highest_pvalue", "with commodities, highest p-value", share=True),
+    Asked(4, "interval_by_ar", "with commodities, interval", ("empty",), count=2),
+    Asked(4, "interval_by_k", "with commodities, interval by K", ("empty",), count=2),
+)
 
 
 def simulate(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts]:

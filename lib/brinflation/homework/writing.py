@@ -3,16 +3,15 @@
 import csv
 import hashlib
 import io
-import re
 import shutil
 import string
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from types import ModuleType
 
 import numpy as np
 import pandas as pd
+from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from brinflation.data.reader.dates import fold
@@ -20,22 +19,22 @@ from brinflation.data.spreadsheets import as_text
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.replications import progress
 from brinflation.publishing.folders import filling
+from brinflation.publishing.source.myst import Page
 from brinflation.publishing.source_to_notebooks.cells import notebook_json
 from brinflation.publishing.source_to_notebooks.wheel import write_wheel
+from brinflation.runtime import BOOK
 
-from . import Facts, bvar, closing, core, noncausal, persistence, phillips
+from . import Facts
+from .assignments import ASSIGNMENTS, sections, stem, wording
+from .checking import INSTRUCTIONS, answer_cell
 from .roster import folder_name
 
-ASSIGNMENTS: dict[str, ModuleType] = {
-    "persistence": persistence,
-    "core": core,
-    "bvar": bvar,
-    "phillips": phillips,
-    "noncausal": noncausal,
-    "closing": closing,
-}
 SAFE_LENGTH = 12
-_COLUMNS = ("student", "folder", "chapter", "quantity", "truth", "a correct analysis finds")
+FINDS = "a correct analysis finds"
+# Format 1 of the key had only the first six.
+_COLUMNS = ("student", "folder", "chapter", "quantity", "truth", FINDS, "question", "tolerance")
+IN_WORDS = "*Your answer, in words.*"
+_EXAMPLE = "the worked example"
 _START = """\
 import matplotlib.pyplot as plt
 import numpy as np
@@ -51,7 +50,7 @@ data.plot(subplots=True, linewidth=0.8, figsize=(7, 1 + 1.5 * data.shape[1]));""
 def write_homework(
     names: Sequence[str], folder: Path, seed: str, chapters: Sequence[str] = tuple(ASSIGNMENTS)
 ) -> None:
-    """Write ``students/NAME/`` for each name, and ``key.csv``, into a new or empty folder."""
+    """Write ``students/NAME/`` for each name, ``key.csv`` and ``solutions/``, in a new folder."""
     for chapter in chapters:
         check_choice(chapter, "chapter", ASSIGNMENTS)
     if not seed.strip():
@@ -73,7 +72,7 @@ def write_homework(
                 rows = _assign(chapter, name, seed, own)
                 key += [(as_text(name), own.name, chapter, *row) for row in rows]
             bar.update()
-        wheel.unlink()
+        _write_solutions(chapters, seed, wheel, folder / "solutions")
         # The mark at the start makes Excel read accents rightly.
         with (folder / "key.csv").open("w", encoding="utf-8-sig", newline="") as file:
             csv.writer(file, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(key)
@@ -89,30 +88,68 @@ def mystery(chapter: str, name: str, seed: str) -> tuple[str, Facts]:
     return data.to_csv(float_format="%.3f", lineterminator="\n"), truth
 
 
-def _assign(chapter: str, name: str, seed: str, folder: Path) -> Iterator[tuple[str, str, str]]:
+def _assign(chapter: str, name: str, seed: str, folder: Path) -> Iterator[tuple[str, ...]]:
     """Write one assignment, and yield its rows of the key."""
-    stem = f"{list(ASSIGNMENTS).index(chapter) + 1}-{chapter}"
     sample, truth = mystery(chapter, name, seed)
-    (folder / f"{stem}.csv").write_bytes(sample.encode())
-    (folder / f"{stem}.ipynb").write_bytes(_notebook(chapter, name, f"{stem}.csv").encode())
+    blanks = [[new_code_cell(), new_markdown_cell(IN_WORDS)] for _ in wording(chapter)[1:]]
+    ending = [new_markdown_cell(INSTRUCTIONS), new_code_cell(answer_cell(chapter))]
+    _write(chapter, name, sample, [*blanks, ending], folder)
     # The key reads the rounded file, as the student will.
-    found = ASSIGNMENTS[chapter].analyse(pd.read_csv(io.StringIO(sample), index_col="t"))
-    for quantity, value in found.items():
-        yield quantity, _shown(truth.get(quantity, "")), _shown(value)
+    data, assignment = pd.read_csv(io.StringIO(sample), index_col="t"), ASSIGNMENTS[chapter]
+    found = assignment.analyse(data)
+    draws = assignment.stress(data, found) if hasattr(assignment, "stress") else {}
+    found |= {quantity: float(each.mean()) for quantity, each in draws.items()}
+    for asked in assignment.ASKED:
+        quantity, right = asked.quantity, _shown(found[asked.quantity])
+        allowed = asked.tolerance(asked.read(right) or (), draws.get(quantity))
+        yield quantity, _shown(truth.get(quantity, "")), right, str(asked.question), _shown(allowed)
 
 
-def _notebook(chapter: str, name: str, file: str) -> str:
-    text = (Path(__file__).parent / "questions" / f"{chapter}.md").read_text(encoding="utf-8")
-    opening, *questions = re.split(r"\n(?=## )", text)
+def _write_solutions(chapters: Sequence[str], seed: str, wheel: Path, folder: Path) -> None:
+    """A worked notebook for each assignment, on a sample that no student has."""
+    sources = BOOK / "book" / "solutions"
+    if not sources.is_dir():
+        wheel.unlink()
+        warnings.warn(
+            "This library came with a set of notebooks, and lacks the worked solutions. "
+            "Install it from the project's repository to get them.",
+            stacklevel=3,
+        )
+        return
+    folder.mkdir()
+    wheel.rename(folder / wheel.name)
+    for chapter in chapters:
+        _, *parts = sections((sources / f"{chapter}.md").read_text(encoding="utf-8"))
+        worked = [list(_worked(Page(part.partition("\n")[2]))) for part in parts]
+        worked[-1].insert(0, new_markdown_cell(INSTRUCTIONS))
+        _write(chapter, _EXAMPLE, mystery(chapter, _EXAMPLE, seed)[0], worked, folder)
+
+
+def _worked(part: Page) -> Iterator[NotebookNode]:
+    start = 0
+    for cell in part.cells:
+        if prose := part.text[start : cell.start].strip():
+            yield new_markdown_cell(prose)
+        yield new_code_cell(cell.content.strip("\n"))
+        start = cell.end
+    if prose := part.text[start:].strip():
+        yield new_markdown_cell(prose)
+
+
+def _write(
+    chapter: str, name: str, sample: str, answers: list[list[NotebookNode]], folder: Path
+) -> None:
+    """The data, and a notebook with the cells of ``answers`` after each question and at the end."""
+    opening, *questions = wording(chapter)
     title, story = opening.split("\n", 1)
     # As character references, a name's signs cannot act as Markdown, HTML or TeX.
     student = "".join(f"&#{ord(c)};" if c in string.punctuation else c for c in name)
     heading = f'{title}\n\nFor <span class="mathjax_ignore">{student}</span>.\n{story}'
-    cells = [new_markdown_cell(heading.strip()), new_code_cell(_START.format(file=file))]
-    for question in questions:
-        cells += [new_markdown_cell(question.strip()), new_code_cell()]
-        cells.append(new_markdown_cell("*Your answer, in words.*"))
-    return notebook_json(cells)
+    cells = [new_markdown_cell(heading), new_code_cell(_START.format(file=f"{stem(chapter)}.csv"))]
+    for question, answer in zip(questions, answers[:-1], strict=True):
+        cells += [new_markdown_cell(question), *answer]
+    (folder / f"{stem(chapter)}.csv").write_bytes(sample.encode())
+    (folder / f"{stem(chapter)}.ipynb").write_bytes(notebook_json(cells + answers[-1]).encode())
 
 
 def _shown(value: str | float) -> str:

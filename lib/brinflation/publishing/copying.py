@@ -1,15 +1,16 @@
 """A working copy of the book, for a reader to open, edit and build."""
 
 import json
-import re
 import shutil
+from collections.abc import Collection
 from pathlib import Path
 
 from brinflation.errors import InputError
 from brinflation.runtime import BOOK, DATA
 
+from .cutting import cut, unwanted
 from .folders import filling
-from .source.contents import chapters
+from .source import contents
 from .source.myst import Edit, Page
 from .source_to_notebooks.folder import notebooks, write_folder
 
@@ -28,6 +29,9 @@ An empty cell follows each exercise. {solutions}
 
 The numbers in a notebook's text are those of the book, and do not change when you edit its code.
 
+To read them with their figures and tables already there, download them from the book's site, or
+build it: they are then in `_build/html/ipynb`.
+
 The folders `notebooks` and `book` hold the book's sources, in MyST Markdown. To build them into a
 site, in `_build/html`:
 
@@ -40,17 +44,20 @@ brinflation build
 """
 
 
-def copy_book(folder: Path, *, solutions: bool = True) -> None:
+def copy_book(
+    folder: Path, *, solutions: bool = True, chapters: Collection[str] | None = None
+) -> None:
     """Write the book's sources, and its chapters as notebooks, into a new or empty folder.
 
     Without ``solutions`` it is the students' edition, which also lacks the lecturers' guide and
-    the slides.
+    the slides. ``chapters`` has the short names of those to keep, such as ``"core"``.
     """
     if not (BOOK / "_toc.yml").is_file():
         raise InputError(
             "This library came with a set of notebooks, and lacks the book's sources. "
             "Install it from the project's repository to make copies."
         )
+    left_out = [] if chapters is None else unwanted(BOOK, chapters)
     with filling(folder):
         skipped = shutil.ignore_patterns(".*", "__pycache__")
         for part in PARTS:
@@ -61,9 +68,15 @@ def copy_book(folder: Path, *, solutions: bool = True) -> None:
             else:
                 shutil.copyfile(BOOK / part, folder / part)
         if not solutions:
-            _make_students_edition(folder)
+            left_out.append("book/teaching")
+            for lecturers in ("slides", "solutions"):
+                shutil.rmtree(folder / "book" / lecturers)
+            for path in folder.rglob("*.md"):
+                path.write_text(for_students(Page.read(path)), encoding="utf-8")
+        if left_out:
+            cut(folder, left_out)
         stored = json.loads((DATA / "inline_values.json").read_text(encoding="utf-8"))
-        pages = {name: Page.read(folder / f"{name}.md") for name in chapters(folder)}
+        pages = {name: Page.read(folder / f"{name}.md") for name in contents.chapters(folder)}
         write_folder(folder, notebooks(folder, pages, stored), folder)
         readme = README.format(
             solutions="The solutions come last." if solutions else "This edition has no solutions.",
@@ -72,18 +85,8 @@ def copy_book(folder: Path, *, solutions: bool = True) -> None:
         (folder / "README.md").write_text(readme, encoding="utf-8")
 
 
-def _make_students_edition(folder: Path) -> None:
-    (folder / "book" / "teaching.md").unlink()
-    shutil.rmtree(folder / "book" / "slides")
-    contents = folder / "_toc.yml"
-    listed = re.sub(r" *- file: book/teaching\n", "", contents.read_text(encoding="utf-8"))
-    contents.write_text(listed, encoding="utf-8")
-    for path in folder.rglob("*.md"):
-        path.write_text(for_students(Page.read(path)), encoding="utf-8")
-
-
 def for_students(page: Page) -> str:
-    """A page with an empty cell under each exercise, and no solution or item on the guide."""
+    """A page with an empty cell under each exercise, and no solution."""
     for node in page.nodes:
         if node.is_directive("eval-rst") and ".. solution" in node.content:
             raise InputError(
@@ -93,6 +96,4 @@ def for_students(page: Page) -> str:
     edits = [Edit(node.start, end) for node, end in page.spans("solution")]
     if page.cells:
         edits += [Edit(end, end, _BLANK_CELL) for node, end in page.spans("exercise") if node.top]
-    guide = [node for node in page.nodes if node.is_role("doc") and "<teaching>" in node.content]
-    items = [node for node in page.nodes if node.kind == "item" and any(map(node.holds, guide))]
-    return page.edited(edits + [Edit(item.start, item.end) for item in items])
+    return page.edited(edits)

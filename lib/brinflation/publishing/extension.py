@@ -18,7 +18,7 @@ from .source.myst import Page
 from .source.values import fill
 from .source_to_notebooks.folder import FOLDER, notebooks, write_folder
 from .source_to_site import theme
-from .source_to_site.numbering import NumberExhibits
+from .source_to_site.numbering import NumberExhibits, skip_numbers
 from .source_to_site.running import Run, run_pages
 from .source_to_site.signatures import join_attributes, name_types
 
@@ -68,6 +68,9 @@ class Notebooks:
         cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
         for cell, outputs in zip(cells, run.outputs, strict=True):
             cell.outputs = nbformat.from_dict(outputs)
+            # A page shows the HTML, and MyST-NB would write each picture to a file all the same.
+            for data in (out.data for out in cell.outputs if "text/html" in out.get("data", {})):
+                data.pop("image/png", None)
         notebook.metadata.setdefault("mystnb", {})["execution_mode"] = "off"
         notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
         source[0] = json.dumps(notebook)
@@ -79,7 +82,8 @@ class Notebooks:
         book, site = Path(app.srcdir), Path(app.outdir)
         values = {name: run.values for name, run in self.runs.items()}
         lessons = {name: found for name, found in values.items() if theme.is_lesson(app, name)}
-        converted = notebooks(book, {name: self.pages[name] for name in lessons}, lessons)
+        outputs = {name: self.runs[name].outputs for name in lessons}
+        converted = notebooks(book, {name: self.pages[name] for name in lessons}, lessons, outputs)
         for name, notebook in converted.items():
             (site / "_sources" / f"{name}.ipynb").write_text(notebook, encoding="utf-8")
         shutil.rmtree(site / FOLDER, ignore_errors=True)
@@ -99,10 +103,12 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("autodoc-process-docstring", join_attributes, priority=900)
     app.connect("config-inited", theme.link_repository)
     app.connect("env-get-outdated", pages.run)
+    app.connect("env-get-updated", skip_numbers, priority=900)
     app.connect("source-read", pages.add_outputs)
     app.connect("html-page-context", theme.offer_download, priority=100)
     app.connect("html-page-context", theme.mend_citation_list)
     app.connect("html-page-context", theme.add_colab_button, priority=900)
+    app.connect("html-page-context", theme.offer_wheel, priority=900)
     app.connect("html-page-context", theme.drop_thebe, priority=900)
     app.connect("build-finished", pages.write_extras)
     return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -1,6 +1,7 @@
 """The pages of a copy of the book, in order."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,26 @@ def pages(book: Path) -> list[str]:
 
 
 def chapters(book: Path) -> dict[str, int]:
-    """The numbered pages, with their numbers."""
-    parts = [part for part in _read(book).get("parts", []) if part.get("numbered")]
+    """The numbered pages, with their numbers. These skip any chapters that a copy left out."""
+    contents = _read(book)
+    parts = [part for part in contents.get("parts", []) if part.get("numbered")]
     names = [
         _name(entry["file"]) for part in parts for entry in part["chapters"] if "file" in entry
     ]
-    return {name: number for number, name in enumerate(names, 1)}
+    skipped = contents.get("meta", {}).get("skipped_numbers", [])
+    return dict(zip(names, (number for number in count(1) if number not in skipped), strict=False))
+
+
+def leave_out(book: Path, names: Collection[str]) -> None:
+    """Take pages out of the contents. The other chapters keep their numbers."""
+    contents, numbers = _read(book), chapters(book)
+    for part in contents["parts"]:
+        part["chapters"] = [entry for entry in part["chapters"] if entry["file"] not in names]
+    contents["parts"] = [part for part in contents["parts"] if part["chapters"]]
+    if skipped := [number for name, number in numbers.items() if name in names]:
+        contents.setdefault("meta", {}).setdefault("skipped_numbers", []).extend(skipped)
+    listed = yaml.safe_dump(contents, allow_unicode=True, sort_keys=False)
+    (book / "_toc.yml").write_text(listed, encoding="utf-8")
 
 
 def _read(book: Path) -> dict[str, Any]:

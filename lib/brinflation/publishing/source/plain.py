@@ -47,7 +47,8 @@ def labels(page: Page, chapter: int | None = None) -> dict[str, str]:
 class Plain:
     """The rewriting of one page for one ``output``, such as "a notebook".
 
-    ``labels`` has those of all the pages. ``equation`` sets a displayed formula.
+    ``labels`` has those of all the pages. ``equation`` sets a displayed formula. ``exhibits``
+    has the numbers of this page's figures and tables, if they are known.
     """
 
     page: Page
@@ -56,6 +57,7 @@ class Plain:
     chapter: int | None = None
     labels: Mapping[str, str] = field(default_factory=dict)
     bibliography: Mapping[str, Any] = field(default_factory=dict)
+    exhibits: Mapping[str, str] = field(default_factory=dict)
 
     def edits(self, made: list[Edit]) -> list[Edit]:
         """Those already ``made``, and more for every other node that plain Markdown lacks."""
@@ -139,12 +141,14 @@ class Plain:
             self._cannot_show(node, f"the role {{{node.name}}}")
             return node.content
         words, _, label = (part.strip() for part in node.content.removesuffix(">").rpartition("<"))
+        if label in self.exhibits:
+            return self.exhibits[label]
         if words and node.name != "numref":
             return words + self._place_of(label, node)
         return self.labels.get(label, label)
 
     def _place_of(self, name: str, mention: Node) -> str:
-        """Where the cell is that shows the figure or table of this name, as none is numbered."""
+        """Where the cell is that shows the figure or table of this name, if it has no number."""
         cells = (cell for cell in self.page.cells if f'name="{name}"' in cell.content)
         if not (cell := next(cells, None)):
             return ""

@@ -9,9 +9,11 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from ..source.citations import reference_list
-from ..source.myst import Edit, Page
+from ..source.exhibits import Numbering
+from ..source.myst import Edit, Node, Page
 from ..source.plain import Plain
 from ..source.values import Values, fill
+from .outputs import Outputs, Shown, portable
 
 _FOLDED = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
 # A viewer that knows MyST would put a second number on anything between dollar signs.
@@ -19,7 +21,6 @@ _EQUATION = "\\begin{{equation*}}\n{}\\end{{equation*}}"
 _ELSEWHERE = "The manual, the reference and the scorecard are pages of the book's site."
 
 _INSTALL = """\
-# This cell installs the book's library, if it is missing.
 import importlib.util
 import subprocess
 import sys
@@ -30,7 +31,7 @@ if importlib.util.find_spec("brinflation") is None:
     if not sources:
         raise RuntimeError(
             "Put the file brinflation-*.whl beside this notebook, and run this cell again. "
-            "It is in the folder ipynb of the book's site, and of every copy of the book."
+            "The book's site offers it under the download button at the top of each chapter."
         )
     pip = [sys.executable, "-m", "pip", "install", "--quiet"]
     subprocess.run([*pip, sources[0], "ipywidgets"], check=True)
@@ -43,36 +44,38 @@ def to_ipynb(
     chapter: int | None,
     labels: Mapping[str, str],
     bibliography: Mapping[str, Any],
+    outputs: Outputs | None = None,
 ) -> str:
-    """The notebook's JSON, without outputs and without the asserts that guard the book's claims.
+    """The notebook's JSON, with any ``outputs``, and without the asserts that guard its claims.
 
     An empty cell follows each exercise. The references come next, and the solutions last.
     """
-    plain = Plain(page, "a notebook", _EQUATION, chapter, labels, bibliography)
+    numbering = Numbering(str(chapter or page.path.stem[0].upper()))
+    shown = portable(page, outputs, numbering) if outputs else {}
+    plain = Plain(page, "a notebook", _EQUATION, chapter, labels, bibliography, numbering.named)
     edits = plain.edits(fill(page, values))
     solutions = [(node.start, end) for node, end in page.spans("solution")]
-    cells = list(_cells(page, [*edits, *(Edit(*span) for span in solutions)], 0, len(page.text)))
+    unsolved = [*edits, *(Edit(*span) for span in solutions)]
+    cells = list(_cells(page, unsolved, shown, 0, len(page.text)))
     if references := reference_list(page, bibliography):
         cells.append(new_markdown_cell(f"## References\n\n{references}\n\n{_ELSEWHERE}"))
     if solutions:
         cells.append(new_markdown_cell("## Solutions"))
     for start, end in solutions:
-        cells += _cells(page, edits, start, end)
+        cells += _cells(page, edits, shown, start, end)
     return notebook_json(cells)
 
 
-def _cells(page: Page, edits: list[Edit], start: int, end: int) -> Iterator[NotebookNode]:
+def _cells(
+    page: Page, edits: list[Edit], shown: Mapping[Node, Shown], start: int, end: int
+) -> Iterator[NotebookNode]:
     """The cells of a stretch of the page. Those of a solution inside it are left out."""
     inner = [(n.start, stop) for n, stop in page.spans("solution") if n.start != start]
     # Where each stretch of prose stops, where the next starts, and the cell between them.
     cuts: list[tuple[int, int, NotebookNode | None]] = [(end, end, None)]
     cuts += [(node.start, node.end, None) for node in page.nodes if node.kind == "break"]
     cuts += [(stop, stop, new_code_cell()) for node, stop in page.spans("exercise") if node.top]
-    for node in page.cells:
-        folded = {"jupyter": {"source_hidden": True}} if _FOLDED & {*node.tags} else {}
-        shown = node.content.strip() and "claims" not in node.tags
-        cell = new_code_cell(node.content.strip("\n"), metadata=folded) if shown else None
-        cuts.append((node.start, node.end, cell))
+    cuts += [(node.start, node.end, _code(node, shown.get(node))) for node in page.cells]
     for stop, resume, cell in sorted(cuts, key=lambda cut: cut[:2]):
         if start <= stop <= end and not any(first < stop < last for first, last in inner):
             if prose := page.edited(edits, start, stop).strip():
@@ -81,12 +84,34 @@ def _cells(page: Page, edits: list[Edit], start: int, end: int) -> Iterator[Note
             start = resume
 
 
+def _code(node: Node, shown: Shown | None) -> NotebookNode | None:
+    """A cell that names its exhibits, since running it again takes the numbers off them."""
+    if not node.content.strip() or "claims" in node.tags:
+        return None
+    source, outputs = node.content.strip("\n"), shown.outputs if shown else []
+    numbers = ", ".join(shown.numbers if shown else [])
+    if _FOLDED & {*node.tags}:
+        return _folded(source, numbers or "Supporting code", outputs)
+    return new_code_cell(f"# {numbers}\n{source}" if numbers else source, outputs=outputs)
+
+
+def _folded(source: str, title: str, outputs: list[NotebookNode]) -> NotebookNode:
+    """JupyterLab folds a cell by the first of these keys, and Colab by the second and a title."""
+    metadata = {"jupyter": {"source_hidden": True}, "cellView": "form"}
+    # A cell magic must be on the first line.
+    titled = source if source.startswith("%%") else f"# @title {title}\n{source}"
+    return new_code_cell(titled, metadata=metadata, outputs=outputs)
+
+
 def notebook_json(cells: list[NotebookNode]) -> str:
     """A notebook of these cells, whose first code installs the library. It never varies."""
     repository, branch = map(os.environ.get, ("GITHUB_REPOSITORY", "GITHUB_REF_NAME"))
-    published = f', "git+https://github.com/{repository}@{branch or "main"}"' if repository else ""
+    # An archive needs no git, which few computers with Windows have.
+    archive = f', "https://github.com/{repository}/archive/{branch or "main"}.zip"'
+    install = _INSTALL.format(published=archive if repository else "")
     titled = int(bool(cells) and cells[0].cell_type == "markdown")
-    cells = [*cells[:titled], new_code_cell(_INSTALL.format(published=published)), *cells[titled:]]
+    first = _folded(install, "Install the book's library, if it is missing", [])
+    cells = [*cells[:titled], first, *cells[titled:]]
     for place, cell in enumerate(cells):
         cell.id = f"cell-{place}"
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}

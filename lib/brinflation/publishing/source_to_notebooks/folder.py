@@ -9,6 +9,7 @@ from ..source.myst import Page
 from ..source.plain import labels
 from ..source.values import Values
 from .cells import to_ipynb
+from .outputs import Outputs
 from .wheel import write_wheel
 
 FOLDER = "ipynb"
@@ -20,15 +21,25 @@ def file_name(page: str, number: int) -> str:
 
 
 def notebooks(
-    book: Path, pages: Mapping[str, Page], values: Mapping[str, Values]
+    book: Path,
+    pages: Mapping[str, Page],
+    values: Mapping[str, Values],
+    outputs: Mapping[str, Outputs] | None = None,
 ) -> dict[str, str]:
-    """The JSON of each page, with its ``values`` in its prose."""
+    """The JSON of each page, with its ``values`` in its prose, and any ``outputs``."""
     numbers, bibliography = chapters(book), read_bibliography(book)
     known: dict[str, str] = {}
     for name, page in pages.items():
         known |= labels(page, numbers.get(name))
     return {
-        name: to_ipynb(page, values.get(name, {}), numbers.get(name), known, bibliography)
+        name: to_ipynb(
+            page,
+            values.get(name, {}),
+            numbers.get(name),
+            known,
+            bibliography,
+            (outputs or {}).get(name),
+        )
         for name, page in pages.items()
     }
 

@@ -16,11 +16,14 @@ from brinflation.runtime import BOOK, DATA, PACKAGE
 _ABOUT = "Wheel-Version: 1.0\nGenerator: brinflation\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
+def wheel_name() -> str:
+    return f"brinflation-{distribution('brinflation').version}-py3-none-any.whl"
+
+
 def write_wheel(folder: Path) -> Path:
     """Write the library and its data, without the book's text and so without its solutions."""
     installed = distribution("brinflation")
-    stem = f"brinflation-{installed.version}"
-    info = f"{stem}.dist-info"
+    info = f"brinflation-{installed.version}.dist-info"
     files = {
         **{name: body for name, body in _read(PACKAGE, "brinflation") if "/bundle/" not in name},
         **dict(_read(DATA, "brinflation/bundle/data")),
@@ -32,7 +35,7 @@ def write_wheel(folder: Path) -> Path:
     record = [f"{name},sha256={_digest(body)},{len(body)}\n" for name, body in files.items()]
     files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
 
-    target = folder / f"{stem}-py3-none-any.whl"
+    target = folder / wheel_name()
     with zipfile.ZipFile(target, "w") as archive:
         for name, body in files.items():
             # With no date on its entries, the same library always gives the same file.

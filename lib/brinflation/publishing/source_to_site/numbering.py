@@ -1,21 +1,32 @@
-"""Numbers for the figures and tables that a page's cells show, and for references to them.
+"""The numbers of the chapters, and of the figures and tables that a page's cells show."""
 
-Ours always have two parts, as in "Table 1.2", so that none can be taken for a paper's "Table 2".
-"""
-
-import re
-from collections import Counter
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
-# A paper's own table has the class bi-printed in place of bi-table's, and keeps the paper's number.
-_OURS = re.compile(
-    r'<figure class="bi-(figure|table)(?![^"]*bi-printed)[^"]*"(?: id="([^"]+)")?>.*?<figcaption>',
-    re.DOTALL,
-)
+from ..source.contents import chapters
+from ..source.exhibits import Numbering
+
+
+def skip_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """Sphinx has just counted the chapters from 1. Give them the numbers of the whole book."""
+    moved = []
+    for page, number in chapters(Path(app.srcdir)).items():
+        sections = env.toc_secnumbers.get(page, {})
+        if sections.get("", (number,))[0] == number:
+            continue
+        moved.append(page)
+        for numbers in (sections, *env.toc_fignumbers.get(page, {}).values()):
+            numbers.update({key: (number, *old[1:]) for key, old in numbers.items() if old})
+        for link in (env.titles[page], *env.tocs[page].findall(nodes.reference)):
+            if link.get("secnumber"):
+                link["secnumber"] = [number, *link["secnumber"][1:]]
+    return moved
 
 
 class NumberExhibits(SphinxPostTransform):
@@ -25,20 +36,12 @@ class NumberExhibits(SphinxPostTransform):
     default_priority = 6
 
     def run(self, **_options: Any) -> None:
-        counts: Counter[str] = Counter()
-        named: dict[str, str] = {}
-
-        def number(found: re.Match[str]) -> str:
-            kind, name = found.groups()
-            counts[kind] += 1
-            named[name] = f"{kind.title()} {self._prefix()}.{counts[kind]}"
-            return f'{found[0]}<b class="bi-number">{named[name]}.</b> '
-
+        numbering = Numbering(self._prefix())
         for raw in list(self.document.findall(nodes.raw)):
-            raw[:] = [nodes.Text(_OURS.sub(number, raw.astext()))]
+            raw[:] = [nodes.Text(numbering.apply(raw.astext()))]
         for link in list(self.document.findall(addnodes.pending_xref)):
-            if (name := link["reftarget"]) in named:
-                link.replace_self(nodes.reference("", named[name], refid=name, internal=True))
+            if number := numbering.named.get(name := link["reftarget"]):
+                link.replace_self(nodes.reference("", number, refid=name, internal=True))
 
     def _prefix(self) -> str:
         """The chapter's number, 0 on the front page, or else the initial of the page's name."""

@@ -8,7 +8,8 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from ..source.contents import chapters
-from ..source_to_notebooks.folder import file_name
+from ..source_to_notebooks.folder import FOLDER, file_name
+from ..source_to_notebooks.wheel import wheel_name
 
 # Colab opens only files that are on GitHub, so the workflow pushes the notebooks to this branch.
 COLAB_BRANCH = "built-notebooks"
@@ -24,6 +25,21 @@ def offer_download(app: Sphinx, page: str, _template: str, context: dict, _tree:
     """Tell the theme that a lesson has an .ipynb to download."""
     if is_lesson(app, page) and context["page_source_suffix"] == ".md":
         context["ipynb_source"] = f"{page}.ipynb"
+
+
+def offer_wheel(_app: Sphinx, _page: str, _template: str, context: dict, _tree: object) -> None:
+    """Put the library, which a notebook installs from its own folder, beside its download."""
+    for group in context.get("header_buttons", []):
+        if group.get("label") == "download-buttons" and "ipynb_source" in context:
+            wheel = {
+                "type": "link",
+                "text": ".whl (the library)",
+                "tooltip": "Keep this file beside the notebook, which installs it",
+                "icon": "fas fa-box",
+                "url": context["pathto"](f"{FOLDER}/{wheel_name()}", 1),
+                "label": "download-wheel-button",
+            }
+            group["buttons"].insert(1, wheel)
 
 
 def link_repository(_app: Sphinx, config: Config) -> None:

@@ -1,0 +1,106 @@
+"""The named answers of an assignment: their forms, and when two of them agree."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from brinflation.data.reader.dates import fold
+
+# An answer that has been read: its words in order, or its numbers.
+Value = tuple[str, ...] | tuple[float, ...]
+# What a check prints before the answers, and where the marker finds them again.
+RECORD = "Recorded for marking: "
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+
+
+@dataclass(frozen=True)
+class Asked:
+    """One ``quantity`` of the key, with its ``question`` and its ``name`` in a student's notebook.
+
+    It is one of the ``words``, or ``several`` of them. Or it is ``count`` numbers, which may be
+    ``whole``, or a ``share`` from 0 to 1.
+    """
+
+    question: int
+    name: str
+    quantity: str
+    words: tuple[str, ...] = ()
+    several: bool = False
+    count: int = 0
+    whole: bool = False
+    share: bool = False
+
+    @property
+    def _numbers(self) -> int:
+        return self.count or int(not self.words)
+
+    @property
+    def form(self) -> str:
+        """What the answer must look like."""
+        kind = "whole number" if self.whole else "number"
+        numbers = {0: [], 1: [f"a {kind}{' from 0 to 1' * self.share}"]}.get(
+            self._numbers, [f"a list of {self.count} {kind}s"]
+        )
+        words = [f'"{word}"' for word in self.words]
+        return f"a list from {', '.join(words)}" if self.several else " or ".join(numbers + words)
+
+    def read(self, given: Any) -> Value | None:
+        """A student's answer or the key's, or None if it lacks this form."""
+        items = list(given) if isinstance(given, list | tuple) else [given]
+        if not all(type(item) in (str, int, float) and len(str(item)) < 200 for item in items):
+            return None
+        text = ", ".join(f"{x:g}" if self.words and type(x) is float else str(x) for x in items)
+        known = {_bare(word): word for word in self.words}
+        if self.several:
+            chosen = {_bare(part) for part in text.split(",")} - {"", "none"}
+            return (
+                tuple(known[word] for word in known if word in chosen)
+                if chosen <= {*known}
+                else None
+            )
+        if _bare(text) in known:
+            return (known[_bare(text)],)
+        parts = re.split(r", +| to ", text.strip().replace("−", "-"))
+        parts = [part.replace(",", ".") for part in parts]
+        if len(parts) != self._numbers or not all(re.fullmatch(_NUMBER, part) for part in parts):
+            return None
+        numbers = np.array(parts, float)
+        fits = np.isfinite(numbers)
+        if self.whole:
+            fits, numbers = fits & (numbers == numbers.round()), np.sort(numbers)
+        if self.share:
+            fits &= (numbers >= 0) & (numbers <= 1)
+        return tuple(numbers.tolist()) if fits.all() else None
+
+    def tolerance(self, right: Value, draws: np.ndarray | None = None) -> float:
+        """How far an answer may be from the ``right`` one, which may be the mean of some ``draws``.
+
+        Two decimals are enough for any number. A simulation is also allowed three standard errors
+        of the difference between two runs, as on the scorecard.
+        """
+        sizes = [abs(number) for number in right if isinstance(number, float)]
+        if self.whole or not sizes:
+            return 0.0
+        if draws is None:
+            return max(0.01, 0.001 * max(sizes))
+        # Agresti and Coull's two hits and two misses keep a share of 0 from looking certain.
+        spread = np.std(np.append(draws, [0, 0, 1, 1]) if self.share else draws)
+        return 0.01 + 3 * float(spread * np.sqrt(2 / len(draws)))
+
+
+def agree(given: Value | None, right: Value, tolerance: float) -> bool:
+    if given is None or len(given) != len(right):
+        return False
+    return all(
+        # An answer that is off by just the tolerance is right on every processor.
+        abs(ours - theirs) <= tolerance + 1e-9
+        if isinstance(ours, float) and isinstance(theirs, float)
+        else ours == theirs
+        for ours, theirs in zip(given, right, strict=True)
+    )
+
+
+def _bare(words: str) -> str:
+    return re.sub(r"\s", "", fold(words))

@@ -1,0 +1,59 @@
+"""Reading ``key.csv``, in either of its formats, even after a spreadsheet has saved it."""
+
+import csv
+import io
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from brinflation.data.reader.cells.text import decode
+from brinflation.errors import InputError
+
+from ..answers import Value
+from ..assignments import ASSIGNMENTS
+from ..writing import FINDS
+
+
+@dataclass(frozen=True)
+class Right:
+    """What a correct analysis finds, as a ``value`` and as the key's own ``text``."""
+
+    value: Value
+    text: str
+    tolerance: float
+
+
+@dataclass(eq=False)
+class Student:
+    """A student's ``key`` has each of their assignments, with its right answers by name."""
+
+    name: str
+    folder: Path
+    key: dict[str, dict[str, Right]] = field(default_factory=dict)
+
+
+def read_key(homework: Path) -> list[Student]:
+    path = homework / "key.csv"
+    if not path.is_file():
+        raise InputError(f"{homework} has no key.csv. Give the folder that 'homework' wrote.")
+    text = decode(path.read_bytes(), None).removeprefix("\ufeff")
+    separator = ";" if ";" in text.partition("\n")[0] else ","
+    rows, students = csv.DictReader(io.StringIO(text, newline=""), delimiter=separator), {}
+    try:
+        for row in rows:
+            folder = homework / "students" / row["folder"]
+            if folder not in students:
+                students[folder] = Student(row["student"].removeprefix("'"), folder)
+            known = {asked.quantity: asked for asked in ASSIGNMENTS[row["chapter"]].ASKED}
+            asked = known[row["quantity"]]
+            if (value := asked.read(row[FINDS])) is None:
+                raise ValueError
+            stated = row.get("tolerance")
+            tolerance = float(stated.replace(",", ".")) if stated else asked.tolerance(value)
+            own = students[folder].key.setdefault(row["chapter"], {})
+            own[asked.name] = Right(value, row[FINDS], tolerance)
+    except (KeyError, TypeError, ValueError, csv.Error):
+        raise InputError(
+            f"Line {rows.line_num} of {path} is not as 'homework' wrote it. Mend it, or run "
+            "'homework' again into a new folder, with the same list and seed."
+        ) from None
+    return list(students.values())
