@@ -8,6 +8,7 @@ import pytest
 
 from brinflation.cli import main
 from brinflation.publishing.source.citations import cite, read_bibliography
+from brinflation.publishing.source.contents import chapters, pages
 from brinflation.publishing.source.myst import Page
 from brinflation.publishing.source_to_notebooks.folder import notebooks
 from brinflation.runtime import BOOK
@@ -75,6 +76,7 @@ def test_the_students_edition_holds_no_solution_anywhere(editions):
     assert "".join(texts).count("```{exercise}") >= 20
     assert not any("{solution-start}" in text or "<teaching>" in text for text in texts)
     assert not (folder / "book" / "slides").exists()
+    assert not (folder / "book" / "solutions").exists()
     (wheel,) = folder.glob("ipynb/*.whl")
     assert not [name for name in zipfile.ZipFile(wheel).namelist() if "bundle/notebooks" in name]
     assert f"ipynb/{wheel.name}" in (folder / "README.md").read_text("utf-8")
@@ -82,5 +84,30 @@ def test_the_students_edition_holds_no_solution_anywhere(editions):
 
 def test_a_number_that_was_never_computed_is_marked():
     with pytest.warns(UserWarning, match=r"closing.md, line \d+: .*tasks.py values"):
-        pages = {"book/closing": Page.read(BOOK / "book" / "closing.md")}
-        assert "[?]" in notebooks(BOOK, pages, {})["book/closing"]
+        closing = {"book/closing": Page.read(BOOK / "book" / "closing.md")}
+        assert "[?]" in notebooks(BOOK, closing, {})["book/closing"]
+
+
+def test_a_shorter_copy_keeps_its_numbers_and_names_nothing_that_it_lacks(tmp_path):
+    assert main(["copy", str(tmp_path), "--chapters", "bvar", "core"]) == 0
+    assert chapters(tmp_path) == {"notebooks/core": 2, "notebooks/bvar": 3}
+    for folder, kind in (("ipynb", "ipynb"), ("book/slides", "md")):
+        assert sorted(path.stem for path in tmp_path.glob(f"{folder}/*.{kind}")) == NAMES[1:3]
+    assert "From\nchapter 1 you need" in (tmp_path / "notebooks/core.md").read_text("utf-8")
+    front, guide = ((tmp_path / f"book/{p}.md").read_text("utf-8") for p in ("index", "teaching"))
+    assert "only part of the book" in front and "The last chapter" not in front
+    assert re.findall(r"Class (\d)", guide) == ["2", "3"]
+
+
+def test_the_overviews_come_with_all_five_papers_or_by_name(tmp_path):
+    five = [name[2:] for name in NAMES[:5]]
+    for place, (wanted, count) in enumerate([(five, 2), (["core", "now"], 1), (five[1:], 0)]):
+        assert main(["copy", str(tmp_path / str(place)), "--chapters", *wanted]) == 0
+        assert len({"book/closing", "book/now"} & {*pages(tmp_path / str(place))}) == count
+
+
+@pytest.mark.parametrize(("name", "message"), [("cor", "'core'"), ("closing", "one paper")])
+def test_a_bad_choice_of_chapters_writes_nothing(name, message, tmp_path, capsys):
+    assert main(["copy", str(tmp_path / "new"), "--chapters", name]) == 2
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "new").exists()

@@ -140,7 +140,7 @@ def test_the_environment_gives_the_repositorys_address(build, tmp_path, monkeypa
     for name in ("ipynb/1-lesson.ipynb", "_sources/lesson.ipynb"):
         notebook = (tmp_path / "_build" / "html" / name).read_text("utf-8")
         assert "We get 2." in notebook
-        assert "git+https://github.com/owner/book@main" in notebook
+        assert "https://github.com/owner/book/archive/main.zip" in notebook
 
 
 def test_every_build_says_that_a_plain_ipywidget_cannot_be_shown(build, tmp_path):

@@ -30,6 +30,23 @@ def test_the_download_is_numbered_as_its_page_is(site, name):
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
+def test_the_download_shows_every_exhibit_without_being_run(site, name):
+    html, path = (site / f"{name}.html").read_text("utf-8"), site / "_sources" / f"{name}.ipynb"
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    assert path.stat().st_size < 2_000_000
+    shown = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
+    markup = "".join(data.get("text/html", "") for data in shown)
+    ours, pages = (re.findall(r'"bi-number">([^<]*)', text) for text in (markup, html))
+    assert sorted(ours) == sorted(pages) and "<svg" not in markup
+    assert sum("image/png" in data for data in shown) == sum("Figure" in n for n in pages) > 0
+    for cell in (cell for cell in notebook.cells if "plt.subplots" in cell.source):
+        assert cell.metadata.jupyter.source_hidden and cell.metadata.cellView == "form"
+    (wheel,) = re.findall(r'href="../([^"]*\.whl)"', html)
+    assert (site / wheel).is_file()
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
 def test_the_download_runs_elsewhere_with_live_widgets(site, name, tmp_path):
     notebook = nbformat.read(site / "_sources" / f"{name}.ipynb", 4)
     NotebookClient(notebook, timeout=600).execute(cwd=tmp_path)

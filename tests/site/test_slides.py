@@ -1,5 +1,7 @@
 """The decks, offline, on a projector of 1280 by 720."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -18,7 +20,7 @@ FAULTS = """() => {
         const check = () => {
             const heading = slide.firstElementChild.getBoundingClientRect();
             const under = slide.matches(".tall") ? 0 : heading.bottom;
-            const parts = ".body :is(p, li, table, svg, mjx-math, figcaption, form)";
+            const parts = ".body :is(p, li, table, svg, mjx-math, figcaption, form, code)";
             for (const part of slide.querySelectorAll(parts)) {
                 const {left, right, top, bottom, width} = part.getBoundingClientRect();
                 if (width && (left < 0 || right > 1260 || top < under || bottom > 708)) {
@@ -44,9 +46,19 @@ FAULTS = """() => {
 @pytest.mark.parametrize("deck", DECKS)
 def test_every_slide_fits_and_has_notes(visit, deck):
     page = visit(deck, viewport=PROJECTOR)
-    for part in (".bi-explore", ".vote", "div.math mjx-container"):
+    for part in (".bi-explore", ".vote", "div.math mjx-container", "pre"):
         assert page.locator(part).count() > 0
     assert page.evaluate(FAULTS) == []
+    assert page.locator(".bi-table:not(:has(mark))").count() == 0
+
+
+@pytest.mark.parametrize(
+    "deck", sorted((BOOK / "book" / "slides").glob("*.md")), ids=lambda p: p.stem
+)
+def test_the_code_on_a_slide_runs_as_it_stands(deck, capsys):
+    (code,) = re.findall(r"```python\n(.*?)```", deck.read_text("utf-8"), re.S)
+    exec(code, {})
+    assert re.search(r"\d\.\d", capsys.readouterr().out)
 
 
 def test_a_widget_works_and_the_keys_then_turn_the_slides_again(visit):
@@ -75,7 +87,11 @@ def test_the_speakers_window_opens_from_the_disk(visit):
 
 @pytest.mark.parametrize(
     ("line", "message"),
-    [("![](#fig-gone)", "no figure, table"), ("{eval}`1 + 1`", "does not show one value")],
+    [
+        ("![](#fig-gone)", "no figure, table"),
+        ("![IPCA | Luck](#tab-2008)", "no cell 'IPCA . Luck'. Its rows are"),
+        ("{eval}`1 + 1`", "does not show one value"),
+    ],
 )
 def test_a_slide_cannot_outlive_what_it_shows(site, tmp_path, line, message):
     (tmp_path / "book" / "slides").mkdir(parents=True)

@@ -151,8 +151,11 @@ def _slide(heading: str, body: str, notes: str, chapter: str, pages: _Pages) -> 
     for answer in words.select("blockquote"):
         answer["class"] = "fragment"
     for place in words.select("p:has(> img[src*='#'])"):
-        page, _, name = str(place.select("img")[0]["src"]).partition("#")
+        image = place.select("img")[0]
+        page, _, name = str(image["src"]).partition("#")
         exhibit = pages.exhibit(page or chapter, name)
+        if "|" in str(image["alt"]):
+            exhibit = _marked(exhibit, str(image["alt"]))
         if "math" in exhibit.get_attribute_list("class"):
             place.replace_with(exhibit)
         else:
@@ -163,6 +166,24 @@ def _slide(heading: str, body: str, notes: str, chapter: str, pages: _Pages) -> 
         if height > 0.8 * width:
             slide["class"] = "tall"
     return slide
+
+
+def _marked(table: Tag, places: str) -> Tag:
+    """A table with some cells marked. Each place is "row | column", and semicolons part them."""
+    # The rows of a page's table have not been parsed yet.
+    table = BeautifulSoup(str(table), "html.parser").select("figure")[0]
+    headings = [cell.get_text(" ") for cell in table.select("thead tr > *")]
+    rows = {row.select("*")[0].get_text(): row.select("th, td") for row in table.select("tbody tr")}
+    for place in places.split(";"):
+        row, _, column = map(str.strip, place.partition("|"))
+        if row not in rows or column not in headings:
+            raise LookupError(
+                f"the table {table['id']} has no cell '{place.strip()}'. Its rows are "
+                f"{list(rows)}, and its columns {headings[1:]}."
+            )
+        cell = rows[row][headings.index(column)]
+        cell.contents[0].wrap(Tag(name="mark"))
+    return table
 
 
 def _tex(content: str, options: dict[str, bool]) -> str:

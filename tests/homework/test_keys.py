@@ -131,20 +131,20 @@ def phillips(data):
     }
 
 
-def exact_fits(y, order):
+def exact_fits(y, order, **options):
     return {
         f"AR({lags},{order - lags})": bi.NoncausalAR(
-            y, lags, order - lags, likelihood="exact"
+            y, lags, order - lags, likelihood="exact", **options
         ).fit()
         for lags in range(order + 1)
     }
 
 
 def noncausal(data):
-    y = data["inflation"].to_numpy()
-    fits = exact_fits(y, 2)
+    y, fits = data["inflation"].to_numpy(), exact_fits(data["inflation"], 2)
     _, second, best = sorted(fits, key=lambda name: fits[name].llf)
     ols = sm.OLS(y[2:], np.c_[y[1:-1], y[:-2], np.ones(158)]).fit()
+    without = exact_fits(data["inflation"], 2, missing=[fits[best].resid.abs().idxmax()])
     return {
         "split": best,
         "degrees of freedom": fits[best].df,
@@ -152,6 +152,7 @@ def noncausal(data):
         "margin over it": fits[best].llf - fits[second].llf,
         "least-squares AR(2)": "{:.2f}, {:.2f}".format(*ols.params),
         "its Jarque-Bera statistic": stats.jarque_bera(ols.resid).statistic,
+        "split without the largest shock": max(without, key=lambda name: without[name].llf),
     }
 
 

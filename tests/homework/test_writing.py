@@ -103,7 +103,7 @@ def test_each_notebook_is_worth_ten_marks_and_its_code_runs(course, monkeypatch)
         notebook, names = nbformat.read(f"{number}-{chapter}.ipynb", 4), {}
         nbformat.validate(notebook)
         headings = [cell.source.split("\n")[0] for cell in notebook.cells]
-        assert sum(int(line.split("(")[-1][0]) for line in headings if line[:3] == "## ") == 10
+        assert sum(int(line.split("(")[-1][0]) for line in headings if "marks)" in line) == 10
         with matplotlib.rc_context():
             exec("\n".join(c.source for c in notebook.cells if c.cell_type == "code"), names)
         assert len(names["data"]) >= 160
