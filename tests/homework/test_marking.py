@@ -67,7 +67,8 @@ def mark(homework, tmp_path):
         command = ["mark", folder, tmp_path / "in.zip", "--output", tmp_path / "marks.csv"]
         assert main(list(map(str, command))) == 0
         page = BeautifulSoup((tmp_path / "marks.html").read_text("utf-8"), "html.parser")
-        return pd.read_csv(tmp_path / "marks.csv", index_col="student").fillna({"notes": ""}), page
+        marks = pd.read_csv(tmp_path / "marks.csv", index_col="student", converters={"notes": str})
+        return marks, page
 
     return run
 

@@ -50,7 +50,7 @@ def test_a_solution_needs_no_name_of_the_librarys_that_the_student_was_not_shown
     defined = set(re.findall(r"(?m)^\s*(?:def |class )?(\w+)[(:]", ours))
     # pandas, statsmodels and matplotlib have these too.
     common = {"index", "mean", "plot", "params", "scale", "columns", "count", "sum", "shift", "ax"}
-    common |= {"label", "missing", "size", "std", "max", "abs", "constant", "axis", "color"}
+    common |= {"label", "missing", "size", "std", "max", "abs", "constant", "axis", "color", "bse"}
     cells = Page.read(BOOK / "book" / "solutions" / f"{chapter}.md").cells[:-1]
     used = names_in("\n".join(cell.content for cell in cells)) & defined - common
     shown = wording(chapter)

@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import textwrap
+from itertools import takewhile
 
 import nbformat
 import pytest
@@ -40,7 +41,9 @@ def test_the_download_shows_every_exhibit_without_being_run(site, name):
     ours, pages = (re.findall(r'"bi-number">([^<]*)', text) for text in (markup, html))
     assert sorted(ours) == sorted(pages) and "<svg" not in markup
     assert sum("image/png" in data for data in shown) == sum("Figure" in n for n in pages) > 0
-    for cell in (cell for cell in notebook.cells if "plt.subplots" in cell.source):
+    # A solution's code is there to be read, even if it draws.
+    lesson = takewhile(lambda cell: cell.source != "## Solutions", notebook.cells)
+    for cell in (cell for cell in lesson if "plt.subplots" in cell.source):
         assert cell.metadata.jupyter.source_hidden and cell.metadata.cellView == "form"
     (wheel,) = re.findall(r'href="../([^"]*\.whl)"', html)
     assert (site / wheel).is_file()
