@@ -67,8 +67,8 @@ def mark(homework, tmp_path):
         command = ["mark", folder, tmp_path / "in.zip", "--output", tmp_path / "marks.csv"]
         assert main(list(map(str, command))) == 0
         page = BeautifulSoup((tmp_path / "marks.html").read_text("utf-8"), "html.parser")
-        marks = pd.read_csv(tmp_path / "marks.csv", index_col="student", converters={"notes": str})
-        return marks, page
+        marks = pd.read_csv(tmp_path / "marks.csv", index_col="student", dtype={"notes": str})
+        return marks.fillna({"notes": ""}), page
 
     return run
 
