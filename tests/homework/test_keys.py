@@ -10,6 +10,7 @@ from scipy import linalg, stats
 from statsmodels.tsa.vector_ar.vecm import VECM
 
 import brinflation as bi
+from brinflation.estimators.noncausal import NoncausalProcess
 from brinflation.homework.writing import ASSIGNMENTS, mystery
 
 
@@ -144,7 +145,8 @@ def noncausal(data):
     y, fits = data["inflation"].to_numpy(), exact_fits(data["inflation"], 2)
     _, second, best = sorted(fits, key=lambda name: fits[name].llf)
     ols = sm.OLS(y[2:], np.c_[y[1:-1], y[:-2], np.ones(158)]).fit()
-    without = exact_fits(data["inflation"], 2, missing=[fits[best].resid.abs().idxmax()])
+    shocks = fits[best].resid.drop([1, 2, 159, 160], errors="ignore")
+    without = exact_fits(data["inflation"], 2, missing=[shocks.abs().idxmax()])
     return {
         "split": best,
         "degrees of freedom": fits[best].df,
@@ -219,3 +221,13 @@ def test_the_true_core_is_where_a_fit_at_the_true_rank_expects_inflation_to_go()
         fit = VECM(data.to_numpy(), k_ar_diff=0, coint_rank=truth["rank"], deterministic="ci").fit()
         misses.append(fit.predict(200)[-1, -1] - truth["core in the last quarter"])
     assert np.sqrt(np.mean(np.square(misses))) < 0.7
+
+
+@pytest.mark.parametrize("quarter", [1, 160])
+def test_the_largest_shock_may_fall_at_an_end_of_the_sample(quarter):
+    # With leads alone the first quarter has a residual, and with lags alone the last.
+    process = NoncausalProcess(*([[], [0.9, -0.2]] if quarter == 1 else [[0.9, -0.2], []]))
+    y = process.simulate(160, seed=1).set_axis(range(1, 161))
+    y[quarter] += 40
+    found = ASSIGNMENTS["noncausal"].analyse(y.to_frame("inflation"))
+    assert found["split without the largest shock"] == found["split"]

@@ -38,7 +38,8 @@ def simulate(rng: np.random.Generator) -> tuple[pd.DataFrame, Facts]:
 def analyse(data: pd.DataFrame) -> Facts:
     splits = select_split(data["inflation"], 2, likelihood="exact")
     ordinary = AutoReg(data["inflation"].to_numpy(), 2).fit()
-    largest = splits.best.resid.abs().idxmax()
+    # The exact likelihood needs the two values at each end.
+    largest = splits.best.resid.loc[3 : QUARTERS - 2].abs().idxmax()
     without = select_split(data["inflation"], 2, likelihood="exact", missing=[largest])
     best, second = splits.llf.nlargest(2)
     return {
