@@ -17,17 +17,11 @@ def test_ruff_passes_the_code_in_the_page(page):
     # Inline expressions use names too, so they join the code.
     inline = [f"print({node.content})  # noqa: E501" for node in expressions(page)]
     sources = [*(cell.content for cell in page.cells), "\n".join(inline)]
+    # A solution follows the homework's first cell, which makes these names.
+    given = ["--config", "builtins=['bi', 'data', 'np', 'pd', 'plt']"]
+    ignored = ["--ignore", "RUF100", *given * (page.path.parent.name == "solutions")]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
-    ruff = [
-        sys.executable,
-        "-m",
-        "ruff",
-        "check",
-        "--ignore",
-        "RUF100",
-        "--stdin-filename",
-        "page.ipynb",
-    ]
+    ruff = [sys.executable, "-m", "ruff", "check", *ignored, "--stdin-filename", "page.ipynb"]
     done = subprocess.run(
         ruff, input=nbformat.writes(notebook), capture_output=True, encoding="utf-8", cwd=BOOK
     )
