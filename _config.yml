@@ -3,7 +3,7 @@ author: the brinflation contributors
 copyright: "2026"
 only_build_toc_files: true
 # only_build_toc_files misses hidden folders, and would publish the notebooks in .venv.
-exclude_patterns: [".*", "**/.*", _build, lib, tests, data, benchmarks]
+exclude_patterns: [".*", "**/.*", _build, lib, locale, tests, data, benchmarks]
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]

@@ -92,7 +92,7 @@ def succeeds(*command: str | Path) -> bool:
 
 
 def book(*options: str) -> None:
-    """run the notebooks and build the site in _build/html (--only PAGE previews one page)"""
+    """run the notebooks and build the site in _build/html (--only PAGE, --language pt or all)"""
     install("pdf" if "--pdf" in options else "book")
     python("-m", "brinflation", "build", *options)
 
@@ -155,13 +155,18 @@ def values() -> None:
     shutil.copyfile(ROOT / "_build" / "inline_values.json", ROOT / "data" / "inline_values.json")
 
 
+def translate() -> None:
+    """bring the Portuguese catalogues up to date with the English, and list what they lack"""
+    install("book")
+    python("-m", "brinflation.publishing.translation.updating")
+
+
 def main() -> None:
-    tasks = {
-        task.__name__: task for task in (book, lab, pdf, quick, test, oldest, bench, adjust, values)
-    }
+    listed = book, lab, pdf, quick, test, oldest, bench, adjust, values, translate
+    tasks = {task.__name__: task for task in listed}
     parser = argparse.ArgumentParser(
         description=__doc__,
-        epilog="\n".join(f"{name:6} {task.__doc__}" for name, task in tasks.items()),
+        epilog="\n".join(f"{name:9} {task.__doc__}" for name, task in tasks.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("task", choices=tasks)

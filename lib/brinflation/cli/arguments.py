@@ -4,6 +4,8 @@ import argparse
 import pkgutil
 from pathlib import Path
 
+from brinflation.language import LANGUAGES
+
 METHODS = {
     "persistence": ("measure how much of a shock lasts", "ipca --start 1995 --horizons 12 24"),
     "noncausal": ("weigh lags against leads", "ipca --start 1996 --quarterly compound"),
@@ -146,8 +148,13 @@ def parser() -> argparse.ArgumentParser:
     mark.add_argument(
         "--output", type=Path, default=Path("marks.csv"), metavar="FILE", help="(marks.csv)"
     )
+    for writing in (copy, homework):
+        writing.add_argument("--language", choices=LANGUAGES, default="en", help="default: en")
     build = add("build", "book:build", "build a copy of the book into its _build/html", "course")
     build.add_argument("folder", type=Path, nargs="?", default=Path())
+    build.add_argument(
+        "--language", choices=[*LANGUAGES, "all"], help="pt goes into _build/html/pt"
+    )
     extent = build.add_mutually_exclusive_group().add_argument
     extent("--only", metavar="PAGE", help="preview one page, such as notebooks/core.md")
     extent("--pdf", action="store_true", help="also print the book to _build/book.pdf")

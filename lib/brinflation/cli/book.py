@@ -1,5 +1,8 @@
 """The commands that copy and build the book, and set its homework."""
 
+import shutil
+import subprocess
+import sys
 from argparse import Namespace
 
 from brinflation.errors import InputError
@@ -8,7 +11,12 @@ from brinflation.errors import InputError
 def copy(arguments: Namespace) -> int:
     from brinflation.publishing.copying import copy_book
 
-    copy_book(arguments.folder, solutions=not arguments.no_solutions, chapters=arguments.chapters)
+    copy_book(
+        arguments.folder,
+        solutions=not arguments.no_solutions,
+        chapters=arguments.chapters,
+        language=arguments.language,
+    )
     print(f"Wrote the book to {arguments.folder}. Its README.md says where to start.")
     return 0
 
@@ -21,7 +29,8 @@ def homework(arguments: Namespace) -> int:
     print("Check that these are your students:")
     for number, name in enumerate(names, 1):
         print(f"{number:4}  {name}")
-    write_homework(names, folder, arguments.seed, arguments.chapter or list(ASSIGNMENTS))
+    chapters = arguments.chapter or list(ASSIGNMENTS)
+    write_homework(names, folder, arguments.seed, chapters, arguments.language)
     print(f"Give each student their own folder in {folder / 'students'}. There are {len(names)}.")
     print(f"Keep {folder / 'key.csv'}, {folder / 'solutions'} and the seed to yourself.")
     return 0
@@ -29,13 +38,31 @@ def homework(arguments: Namespace) -> int:
 
 def build(arguments: Namespace) -> int:
     try:
-        from brinflation.publishing.build import build
+        from brinflation.publishing.build import build, build_translation
+        from brinflation.publishing.source.contents import language_of
 
         if arguments.pdf:
             from brinflation.publishing.from_site.pdf import print_book
     except ModuleNotFoundError as error:
         extra = "pdf" if arguments.pdf else "book"
         raise InputError(f"{error.name} is missing. Reinstall with the [{extra}] extra.") from None
-    page = build(arguments.folder, arguments.only)
-    print(f"Open {(print_book(arguments.folder.resolve()) if arguments.pdf else page).as_uri()}")
-    return 0
+    book, wanted = arguments.folder.resolve(), arguments.language
+    if (own := language_of(book)) != "en" and wanted not in (None, own):
+        raise InputError(
+            f"{book} is a translation, and has only its own language. Leave out --language."
+        )
+    if wanted in (None, own, "all"):
+        page = build(book, arguments.only)
+        page = print_book(book) if arguments.pdf else page
+    else:
+        page = build_translation(book, wanted, arguments.only)
+        if arguments.pdf:
+            page = book / "_build" / f"book-{wanted}.pdf"
+            shutil.copyfile(print_book(book / "_build" / wanted), page)
+    print(f"Open {page.as_uri()}", flush=True)
+    if wanted != "all":
+        return 0
+    # Sphinx and its extensions keep their first language for as long as a process lasts.
+    extent = ["--only", arguments.only] if arguments.only else ["--pdf"] * arguments.pdf
+    command = [sys.executable, "-m", "brinflation", "build", book, "--language", "pt", *extent]
+    return subprocess.run(command).returncode

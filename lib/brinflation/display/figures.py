@@ -13,9 +13,11 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from PIL import Image
 
+from brinflation.language import translate
 from brinflation.runtime import building_site
 
 from .style import BLUE, INK, PAPER, tick_whole_years
+from .translating import translate_figure
 
 # Dots to the inch.
 PNG_DOTS = 120
@@ -61,6 +63,7 @@ def show(figure: Figure, caption: str, alt: str | None = None, name: str | None 
     Html
         Output that a notebook shows as a figure.
     """
+    caption, alt = translate(caption), alt and translate(alt)
     markup = figure_markup(to_svg(figure, alt or caption), escape(caption), name)
     return Html(markup, f"<Figure: {caption}>", to_png(figure) if building_site() else "")
 
@@ -80,6 +83,7 @@ def to_svg(figure: Figure, alt: str) -> str:
     """The figure as one compact ``<svg>`` element, safe to repeat within a page."""
     for ax in figure.axes:
         tick_whole_years(ax)
+    translate_figure(figure)
     plt.close(figure)
     # savefig would draw the figure twice, the first time only to lay it out.
     insets = [inset for ax in figure.axes for inset in ax.child_axes]

@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets
 
 from brinflation.estimators.choices import Argument, State
+from brinflation.language import say, translate
 
 
 class _Panel(ipywidgets.VBox):
@@ -42,7 +43,7 @@ def panel(controls: list[tuple[Argument, str]], html: Callable[[State], str]) ->
 
     for widget in inputs:
         widget.observe(redraw, "value")
-    reset = ipywidgets.Button(description="Reset", layout={"width": "6em"})
+    reset = ipywidgets.Button(description=say("Reset"), layout={"width": "7em"})
     reset.on_click(restart)
     return _Panel([*inputs, picture], reset)
 
@@ -50,9 +51,9 @@ def panel(controls: list[tuple[Argument, str]], html: Callable[[State], str]) ->
 def _input(control: Argument, kind: str) -> Any:
     style = {"description_width": "initial"}
     common: dict[str, Any] = {
-        "options": [(text, place) for place, text in enumerate(control.texts)],
+        "options": [(translate(text), place) for place, text in enumerate(control.texts)],
         "value": control.start,
-        "description": control.label,
+        "description": translate(control.label),
     }
     if kind == "buttons":
         return ipywidgets.ToggleButtons(**common, style=style | {"button_width": "auto"})

@@ -1,9 +1,12 @@
 """Tables for the page: any DataFrame, and a paper's numbers beside ours."""
 
+import json
 from collections.abc import Mapping
 from html import escape
 
 import pandas as pd
+
+from brinflation.language import local_figures, say, translate
 
 from .figures import Html, anchor
 
@@ -70,13 +73,13 @@ def side_by_side(rows: pd.DataFrame, caption: str) -> Html:
 
 
 def _signed(number: str) -> str:
-    return number.replace("-", "−")
+    return local_figures(number.replace("-", "−"))
 
 
 def _text(value: object, decimals: int) -> str:
     if isinstance(value, float):
         return "" if pd.isna(value) else _signed(f"{value:z,.{decimals}f}")
-    return "" if value is None else str(value)
+    return "" if value is None else translate(str(value))
 
 
 def _kind(column: pd.Series) -> str:
@@ -90,10 +93,11 @@ def _markup(cells: pd.DataFrame, kinds: list[str], labels: bool) -> str:
     """Rows and headers for cells that are already HTML."""
 
     def parts(label: object) -> list[str]:
-        return [escape(str(part)) for part in (label if isinstance(label, tuple) else [label])]
+        levels = label if isinstance(label, tuple) else [label]
+        return [escape(translate(str(level))) for level in levels]
 
     header = [
-        f'<th scope="col" class="bi-text">{escape(str(name))}</th>' if name else "<td></td>"
+        f'<th scope="col" class="bi-text">{" ".join(parts(name))}</th>' if name else "<td></td>"
         for name in (cells.index.names if labels else [])
     ]
     for column, kind in zip(cells.columns, kinds, strict=True):
@@ -115,6 +119,7 @@ def _markup(cells: pd.DataFrame, kinds: list[str], labels: bool) -> str:
 def _captioned(
     markup: str, caption: str, text: str, kind: str = "bi-table", name: str | None = None
 ) -> Html:
+    caption = translate(caption)
     return Html(
         f'<figure class="{kind} tex2jax_ignore mathjax_ignore"{anchor(name)}>'
         f"<figcaption>{escape(caption)}</figcaption>"
@@ -128,24 +133,39 @@ def filterable(card: pd.DataFrame, names: Mapping[str, str] | None = None) -> Ht
 
     ``names`` gives the words to show for each paper.
     """
-    shown = {key: escape(words) for key, words in (names or {}).items()}
+    named = names or {}
+    labels = {"paper": say("Paper"), "table": say("Table"), "status": say("Status")}
+    unfiltered, search, more = say("all"), say("Search"), say("Show more")
+    download, scripted = say("Download all the rows as CSV"), say("This table needs JavaScript.")
     menus = "".join(
-        f'<label><span>{name.title()}</span><select name="{name}"><option value="">all</option>'
+        f'<label><span>{label}</span><select name="{name}"><option value="">{unfiltered}</option>'
         + "".join(
-            f'<option value="{escape(value)}">{shown.get(value, escape(value))}</option>'
-            for value in card[name].unique()
+            f'<option value="{escape(key)}">{escape(translate(named.get(key, key)))}</option>'
+            for key in card[name].unique()
         )
         + "</select></label>"
-        for name in ("paper", "table", "status")
+        for name, label in labels.items()
     )
-    rows = card.to_json(orient="split", index=False, double_precision=15).replace("<", r"\u003c")
+    cells = [" | ".join(map(translate, cell.split(" | "))) for cell in card["cell"]]
+    shown = card.assign(cell=cells, reason=card["reason"].map(translate))
+    rows = shown.to_json(orient="split", index=False, double_precision=15).replace("<", r"\u003c")
+    words = {
+        "printed": say("printed"),
+        "ours": say("ours"),
+        "gap": say("gap"),
+        "tolerance": say("tolerance"),
+        "structural": say("structural"),
+        "all": say("{rows!s} rows.", rows="#"),
+        "some": say("{rows!s} rows, of which the first {most!s} are shown.", rows="#", most="@"),
+    }
     return Html(
-        f'<div class="bi-scorecard"><script type="application/json">{rows}</script>'
-        f'<div class="bi-controls">{menus}'
-        '<label><span>Search</span><input type="search"></label></div>'
-        '<p><a download="scorecard.csv">Download all the rows as CSV</a>. '
-        '<span aria-live="polite"></span></p><noscript>This table needs JavaScript.</noscript>'
+        f'<div class="bi-scorecard" data-words="{escape(json.dumps(words))}">'
+        f'<script type="application/json">{rows}</script><div class="bi-controls">{menus}'
+        f'<label><span>{search}</span><input type="search"></label></div>'
+        f'<p><a download="scorecard.csv">{download}</a>. '
+        '<span aria-live="polite"></span></p>'
+        f"<noscript>{scripted}</noscript>"
         '<ul class="bi-rows" tabindex="0"></ul>'
-        '<button type="button" hidden>Show more</button></div>',
+        f'<button type="button" hidden>{more}</button></div>',
         repr(card),
     )

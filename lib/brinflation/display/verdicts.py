@@ -5,6 +5,8 @@ from html import escape
 
 import pandas as pd
 
+from brinflation.language import translate
+
 from .figures import Html
 
 # The headings of a claim's answers, by their columns.
@@ -20,24 +22,26 @@ def verdict_list(claims: pd.DataFrame) -> Html:
     """Rows of :func:`~brinflation.claims` as a list that reads at any width."""
     items, lines = [], []
     for _, row in claims.iterrows():
-        answers = {name: row[name] for name in _ANSWERS if row.get(name)}
+        claim, verdict = translate(row["claim"]), row["verdict"]
+        answers = {name: translate(row[name]) for name in _ANSWERS if row.get(name)}
         shown = "".join(
-            f'<p class="bi-{name}"><b>{_ANSWERS[name]}:</b> '
-            f"{_badge(row['verdict']) if name == 'finding' else ''}{escape(text)}</p>"
+            f'<p class="bi-{name}"><b>{translate(_ANSWERS[name])}:</b> '
+            f"{_badge(verdict) if name == 'finding' else ''}{escape(text)}</p>"
             for name, text in answers.items()
         )
-        items.append(f"<p><i>{escape(row['claim'])}</i></p>{shown}")
-        lines.append(f"{row['claim']} [{row['verdict']}]")
-        lines += [f"  {_ANSWERS[name]}: {text}" for name, text in answers.items()]
+        items.append(f"<p><i>{escape(claim)}</i></p>{shown}")
+        lines.append(f"{claim} [{translate(verdict)}]")
+        lines += [f"  {translate(_ANSWERS[name])}: {text}" for name, text in answers.items()]
     return _listed(items, lines)
 
 
 def paper_list(papers: Iterable[tuple[str, str, str, str]]) -> Html:
     """Each paper as a link's text, its address, a byline and what we have to say."""
     items, lines = [], []
-    for parts in papers:
-        title, address, byline, text = map(escape, parts)
-        link = f'<a href="{address}"><b>{title}</b></a>'
+    for question, address, *about in papers:
+        parts = [translate(words) for words in (question, *about)]
+        title, byline, text = map(escape, parts)
+        link = f'<a href="{escape(address)}"><b>{title}</b></a>'
         items.append(f'<p>{link}</p><p class="bi-tally">{byline}</p><p>{text}</p>')
         lines.append(f"{parts[0]} {parts[-1]}")
     return _listed(items, lines)
@@ -50,7 +54,7 @@ def headlines(claims: pd.DataFrame, links: dict[str, tuple[str, str, str]]) -> H
 
 
 def _badge(verdict: str) -> str:
-    return f'<span class="bi-verdict bi-{verdict.split()[0]}">{verdict}</span> '
+    return f'<span class="bi-verdict bi-{verdict.split()[0]}">{translate(verdict)}</span> '
 
 
 def _listed(items: list[str], lines: list[str]) -> Html:

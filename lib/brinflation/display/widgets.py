@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 
 from brinflation.errors import InputError
 from brinflation.estimators.choices import Argument, Choice, State, keywords, read_choices, states
+from brinflation.language import say, translate
 from brinflation.runtime import building_site
 
 from .figures import Html, figure_markup, to_png, to_svg
@@ -89,16 +90,18 @@ class _Frames:
         figure, caption = self._call(state)
         if self.ghosts.draw_on(figure):
             moved = zip(self.controls, self.start, state, strict=True)
-            start = ", ".join(control.texts[was] for control, was, now in moved if was != now)
-            caption = f"{caption.removesuffix('.')}. The first setting ({start}) is drawn faintly."
+            start = "; ".join(translate(each.texts[was]) for each, was, now in moved if was != now)
+            faint = say("The first setting ({start!s}) is drawn faintly.", start=start)
+            caption = f"{caption.removesuffix('.')}. {faint}"
         return _Frame(to_svg(figure, caption), caption)
 
     def _call(self, state: State) -> tuple[Figure, str]:
         result = self.draw(**keywords(self.controls, state))
         figure, caption = result if isinstance(result, tuple) else (result, None)
         chosen = zip(self.controls, state, strict=True)
-        setting = "; ".join(f"{control.label}: {control.texts[i]}" for control, i in chosen)
-        return figure if isinstance(figure, Figure) else plt.gcf(), caption or setting
+        setting = "; ".join(f"{translate(c.label)}: {translate(c.texts[i])}" for c, i in chosen)
+        drawn = figure if isinstance(figure, Figure) else plt.gcf()
+        return drawn, translate(caption) if caption else setting
 
 
 def _kind(control: Argument) -> str:
@@ -128,7 +131,7 @@ def _precomputed(frames: _Frames) -> Html:
         f'<span aria-live="polite">{escape(frames.first.caption)}</span>',
     )
     # Slides ask for a widget by this name.
-    name = escape(getattr(frames.draw, "__name__", ""))
+    name, reset = escape(getattr(frames.draw, "__name__", "")), say("Reset")
     others = "".join(
         f'<template data-state="{key(state)}">{frames.at(state).svg}</template>'
         for state in grid
@@ -137,7 +140,7 @@ def _precomputed(frames: _Frames) -> Html:
     return Html(
         f'<div class="bi-explore tex2jax_ignore mathjax_ignore" data-name="{name}">'
         f'<form class="bi-controls" autocomplete="off">{"".join(map(_native, frames.controls))}'
-        f'<button type="reset" disabled>Reset</button></form>{shown}{others}</div>',
+        f'<button type="reset" disabled>{reset}</button></form>{shown}{others}</div>',
         "<Interactive figure>",
         frames.first_png,
     )
@@ -145,7 +148,7 @@ def _precomputed(frames: _Frames) -> Html:
 
 def _native(control: Argument) -> str:
     """A control that stays disabled until the script has taken charge of it."""
-    label, texts = escape(control.label), [escape(text) for text in control.texts]
+    label, *texts = (escape(translate(words)) for words in (control.label, *control.texts))
     # The prefix keeps a control called "reset" or "elements" from hiding the form's own.
     common, start = f'name="bi-{escape(control.name)}" disabled', control.start or 0
     if _kind(control) == "buttons":
@@ -173,7 +176,8 @@ def _live(frames: _Frames) -> Any:
     try:
         from .live import panel
     except ImportError:
-        caption = f"{frames.first.caption} (Install ipywidgets to get this figure's controls.)"
+        remedy = say("Install ipywidgets to get this figure's controls.")
+        caption = f"{frames.first.caption} ({remedy})"
         return Html(figure_markup(frames.first.svg, escape(caption)), f"<Figure: {caption}>")
 
     @cache

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from brinflation.data.reader.dates import fold
+from brinflation.language import say
 
 # An answer that has been read: its words in order, or its numbers.
 Value = tuple[str, ...] | tuple[float, ...]
@@ -39,12 +40,18 @@ class Asked:
     @property
     def form(self) -> str:
         """What the answer must look like."""
-        kind = "whole number" if self.whole else "number"
-        numbers = {0: [], 1: [f"a {kind}{' from 0 to 1' * self.share}"]}.get(
-            self._numbers, [f"a list of {self.count} {kind}s"]
-        )
-        words = [f'"{word}"' for word in self.words]
-        return f"a list from {', '.join(words)}" if self.several else " or ".join(numbers + words)
+        forms = [f'"{word}"' for word in self.words]
+        if self.several:
+            return say("a list from {words!s}", words=", ".join(forms))
+        if self._numbers > 1 and self.whole:
+            forms.insert(0, say("a list of {count} whole numbers", count=self.count))
+        elif self._numbers > 1:
+            forms.insert(0, say("a list of {count} numbers", count=self.count))
+        elif self.share:
+            forms.insert(0, say("a number from 0 to 1"))
+        elif self._numbers:
+            forms.insert(0, say("a whole number") if self.whole else say("a number"))
+        return say(" or ").join(forms)
 
     def read(self, given: Any) -> Value | None:
         """A student's answer or the key's, or None if it lacks this form."""

@@ -4,6 +4,9 @@ import re
 from pathlib import Path
 from types import ModuleType
 
+from brinflation.language import state
+from brinflation.publishing.translation.edition import Edition
+
 from . import bvar, closing, core, noncausal, persistence, phillips
 
 ASSIGNMENTS: dict[str, ModuleType] = {
@@ -27,10 +30,13 @@ def sections(text: str) -> list[str]:
 
 
 def wording(chapter: str) -> list[str]:
-    return sections((Path(__file__).parent / "questions" / f"{chapter}.md").read_text("utf-8"))
+    """An assignment's sections, in the present language."""
+    name = f"questions/{chapter}.md"
+    english = (Path(__file__).parent / name).read_text(encoding="utf-8")
+    return sections(Edition(state.language).text(name, english))
 
 
 def marks(chapter: str) -> dict[int, int]:
     """What each question is worth, by its heading."""
-    found = re.findall(r"^## (\d)\. .*\((\d) marks\)$", "\n".join(wording(chapter)), re.M)
+    found = re.findall(r"^## (\d)\. .*\((\d) \w+\)$", "\n".join(wording(chapter)), re.M)
     return {int(question): int(worth) for question, worth in found}

@@ -6,28 +6,30 @@ from typing import Any
 import numpy as np
 
 from brinflation.errors import check_choice
+from brinflation.language import say
 
 from .answers import RECORD
 from .assignments import ASSIGNMENTS
 
-INSTRUCTIONS = """\
-## Your answers
 
-Put each answer in place of its `...`, either typed out or as the variable that holds it. Two
-decimals are enough. Keep the library's default seeds and replications, unless a question gives
-others.
-
-**Then run the cell, and save the notebook.** The check looks only at the form of your answers, and
-does not know whether they are right. Your written answers are read from the text cells under each
-question."""
+def instructions() -> str:
+    return say(
+        "## Your answers\n\n"
+        "Put each answer in place of its `...`, either typed out or as the variable that holds it. "
+        "Two decimals are enough. Keep the library's default seeds and replications, unless a "
+        "question gives others.\n\n"
+        "**Then run the cell, and save the notebook.** The check looks only at the form of your "
+        "answers, and does not know whether they are right. Your written answers are read from the "
+        "text cells under each question."
+    )
 
 
 def answer_cell(chapter: str) -> str:
     lines = ["from brinflation.homework.checking import check_answers", "", "check_answers("]
     lines.append(f'    "{chapter}",')
     for asked in ASSIGNMENTS[chapter].ASKED:
-        lines.append(f"    # Question {asked.question}, {asked.quantity}: {asked.form}")
-        lines.append(f"    {asked.name}=...,")
+        about = say("Question {question}, {quantity}: {form!s}", form=asked.form, **vars(asked))
+        lines += [f"    # {about}", f"    {asked.name}=...,"]
     return "\n".join([*lines, ")"])
 
 
@@ -41,13 +43,13 @@ def check_answers(chapter: str, /, **answers: Any) -> None:
     for name, asked in wanted.items():
         given = answers.get(name, ...)
         if given is ... or given is None:
-            print(f"Question {asked.question}: {name} has no answer yet.")
+            print(say("Question {question}: {name!s} has no answer yet.", **vars(asked)))
         elif (value := asked.read(_plain(given))) is None:
-            found = " ".join(repr(given).split())[:60]
-            print(f"Question {asked.question}: {name} must be {asked.form}, not {found}.")
+            about = vars(asked) | {"form": asked.form, "found": " ".join(repr(given).split())[:60]}
+            print(say("Question {question}: {name!s} must be {form!s}, not {found!s}.", **about))
         else:
             recorded[name] = value
-    print(f"{len(recorded)} of {len(wanted)} answers have the right form.")
+    print(say("{good} of {all} answers have the right form.", good=len(recorded), all=len(wanted)))
     print(RECORD + json.dumps(recorded))
 
 

@@ -18,22 +18,23 @@ from brinflation.data.reader.dates import fold
 from brinflation.data.spreadsheets import as_text
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.replications import progress
+from brinflation.language import say, speaking, state
 from brinflation.publishing.folders import filling
 from brinflation.publishing.source.myst import Page
 from brinflation.publishing.source_to_notebooks.cells import notebook_json
 from brinflation.publishing.source_to_notebooks.wheel import write_wheel
+from brinflation.publishing.translation.edition import SETTING_THE_LANGUAGE, Edition
 from brinflation.runtime import BOOK
 
 from . import Facts
 from .assignments import ASSIGNMENTS, sections, stem, wording
-from .checking import INSTRUCTIONS, answer_cell
+from .checking import answer_cell, instructions
 from .roster import folder_name
 
 SAFE_LENGTH = 12
 FINDS = "a correct analysis finds"
 # Format 1 of the key had only the first six.
 _COLUMNS = ("student", "folder", "chapter", "quantity", "truth", FINDS, "question", "tolerance")
-IN_WORDS = "*Your answer, in words.*"
 _EXAMPLE = "the worked example"
 _START = """\
 import matplotlib.pyplot as plt
@@ -48,15 +49,22 @@ data.plot(subplots=True, linewidth=0.8, figsize=(7, 1 + 1.5 * data.shape[1]));""
 
 
 def write_homework(
-    names: Sequence[str], folder: Path, seed: str, chapters: Sequence[str] = tuple(ASSIGNMENTS)
+    names: Sequence[str],
+    folder: Path,
+    seed: str,
+    chapters: Sequence[str] = tuple(ASSIGNMENTS),
+    language: str = "en",
 ) -> None:
-    """Write ``students/NAME/`` for each name, ``key.csv`` and ``solutions/``, in a new folder."""
+    """Write ``students/NAME/`` for each name, ``key.csv`` and ``solutions/``, in a new folder.
+
+    The data and the key are the same in every ``language``.
+    """
     for chapter in chapters:
         check_choice(chapter, "chapter", ASSIGNMENTS)
     if not seed.strip():
         raise InputError("The seed is empty. Give a phrase that your students cannot guess.")
     key: list[tuple[str, ...]] = [_COLUMNS]
-    with filling(folder), progress(len(names), "Writing homework") as bar:
+    with speaking(language), filling(folder), progress(len(names), "Writing homework") as bar:
         if len(seed) < SAFE_LENGTH:
             warnings.warn(
                 "A student could find so short a seed by trying them all, and with it every truth. "
@@ -78,6 +86,10 @@ def write_homework(
             csv.writer(file, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(key)
 
 
+def in_words() -> str:
+    return say("*Your answer, in words.*")
+
+
 def mystery(chapter: str, name: str, seed: str) -> tuple[str, Facts]:
     """One student's data as CSV, and its truth. Nobody else in the class has any bearing on it."""
     # A slow hash, so that a student cannot try many seeds against their own sample.
@@ -91,8 +103,8 @@ def mystery(chapter: str, name: str, seed: str) -> tuple[str, Facts]:
 def _assign(chapter: str, name: str, seed: str, folder: Path) -> Iterator[tuple[str, ...]]:
     """Write one assignment, and yield its rows of the key."""
     sample, truth = mystery(chapter, name, seed)
-    blanks = [[new_code_cell(), new_markdown_cell(IN_WORDS)] for _ in wording(chapter)[1:]]
-    ending = [new_markdown_cell(INSTRUCTIONS), new_code_cell(answer_cell(chapter))]
+    blanks = [[new_code_cell(), new_markdown_cell(in_words())] for _ in wording(chapter)[1:]]
+    ending = [new_markdown_cell(instructions()), new_code_cell(answer_cell(chapter))]
     _write(chapter, name, sample, [*blanks, ending], folder)
     # The key reads the rounded file, as the student will.
     data, assignment = pd.read_csv(io.StringIO(sample), index_col="t"), ASSIGNMENTS[chapter]
@@ -119,10 +131,12 @@ def _write_solutions(chapters: Sequence[str], seed: str, wheel: Path, folder: Pa
     folder.mkdir()
     wheel.rename(folder / wheel.name)
     for chapter in chapters:
-        _, *parts = sections((sources / f"{chapter}.md").read_text(encoding="utf-8"))
+        english = (sources / f"{chapter}.md").read_text(encoding="utf-8")
+        _, *parts = sections(Edition(state.language).text(f"book/solutions/{chapter}.md", english))
         worked = [list(_worked(Page(part.partition("\n")[2]))) for part in parts]
-        worked[-1].insert(0, new_markdown_cell(INSTRUCTIONS))
-        _write(chapter, _EXAMPLE, mystery(chapter, _EXAMPLE, seed)[0], worked, folder)
+        worked[-1].insert(0, new_markdown_cell(instructions()))
+        sample, _ = mystery(chapter, _EXAMPLE, seed)
+        _write(chapter, say("the worked example"), sample, worked, folder)
 
 
 def _worked(part: Page) -> Iterator[NotebookNode]:
@@ -144,8 +158,13 @@ def _write(
     title, story = opening.split("\n", 1)
     # As character references, a name's signs cannot act as Markdown, HTML or TeX.
     student = "".join(f"&#{ord(c)};" if c in string.punctuation else c for c in name)
-    heading = f'{title}\n\nFor <span class="mathjax_ignore">{student}</span>.\n{story}'
-    cells = [new_markdown_cell(heading), new_code_cell(_START.format(file=f"{stem(chapter)}.csv"))]
+    marked = f'<span class="mathjax_ignore">{student}</span>'
+    whose = say("For {student!s}.", student=marked)
+    start = _START.format(file=f"{stem(chapter)}.csv")
+    if state.language != "en":
+        setting = SETTING_THE_LANGUAGE.format(state.language)
+        start = start.replace("as bi\n\n", f"as bi\n{setting}\n")
+    cells = [new_markdown_cell(f"{title}\n\n{whose}\n{story}"), new_code_cell(start)]
     for question, answer in zip(questions, answers[:-1], strict=True):
         cells += [new_markdown_cell(question), *answer]
     (folder / f"{stem(chapter)}.csv").write_bytes(sample.encode())

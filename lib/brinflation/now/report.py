@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from brinflation.data.bundled import inflation_targets
+from brinflation.language import say, translate
 from brinflation.papers.verdicts.bedim_lima import CLEAR_WIN
 
 from . import forecasts, measures
@@ -56,12 +57,8 @@ def named(month: pd.Period) -> str:
 
 
 def _listed(names: Iterable[str]) -> str:
-    *others, last = [*names] or [""]
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def _months(count: int) -> str:
-    return "one month" if count == 1 else f"{count} months in a row"
+    *others, last = [*map(translate, names)]
+    return say(" and ").join([", ".join(others), last]) if others else last
 
 
 def _target(series: Series) -> Answer:
@@ -70,26 +67,37 @@ def _target(series: Series) -> Answer:
     target, floor, ceiling = limits.iloc[-1]
     side, outside = sides.iloc[-1], sides != "inside"
     spell = int((outside == outside.iloc[-1])[::-1].cummin().sum())
+    facts = {"rate": rate.iloc[-1], "floor": floor, "ceiling": ceiling, "target": target}
+    facts["side"] = {"above": say("above"), "below": say("below"), "inside": say("inside")}[side]
+    facts |= {
+        "month": named(month),
+        "where": say("inside") if side == "inside" else say("outside"),
+        "spell": say("one month") if spell == 1 else say("{count} months in a row", count=spell),
+        "missed": outside.iloc[-24:].sum(),
+    }
     text = [
-        f"In the twelve months to {named(month)}, inflation was {rate.iloc[-1]:.2f}%.",
-        f"That is {side} the band of {floor:g}% to {ceiling:g}% around the target of {target:g}%.",
-        f"It has been {'inside' if side == 'inside' else 'outside'} for {_months(spell)}, and was",
-        f"outside in {outside.iloc[-24:].sum()} of the last 24.",
+        say(
+            "In the twelve months to {month}, inflation was {rate:.2f}%. That is {side} the band "
+            "of {floor:g}% to {ceiling:g}% around the target of {target:g}%. It has been {where} "
+            "for {spell}, and was outside in {missed} of the last 24.",
+            **facts,
+        )
     ]
     if month < _CONTINUOUS:
-        text.append("Under the rule of the time, only December's figure counted.")
+        text.append(say("Under the rule of the time, only December's figure counted."))
     else:
         breach = side != "inside" and min(spell, (month - _CONTINUOUS).n + 1) >= _BREACH
-        text.append(
-            "Since 2025 the target counts as missed after six months in a row outside the band. "
-            + ("So it is being missed now." if breach else "By that rule it is not being missed.")
+        rule = say(
+            "Since 2025 the target counts as missed after six months in a row outside the band."
         )
+        missed, met = say("So it is being missed now."), say("By that rule it is not being missed.")
+        text += [rule, missed if breach else met]
     if month.year > (known := inflation_targets().index[-1]):
-        text.append(f"We assume that the target of {known} still stands.")
+        text.append(say("We assume that the target of {year} still stands.", year=known))
     drawn = limits.assign(inflation=rate)
-    headline = (
-        f"Inflation is {rate.iloc[-1]:.2f}% a year, {side} the target's band of {floor:g}% to "
-        f"{ceiling:g}%."
+    headline = say(
+        "Inflation is {rate:.2f}% a year, {side} the target's band of {floor:g}% to {ceiling:g}%.",
+        **facts,
     )
     return Answer(headline, " ".join(text), drawn.iloc[-12:].rename_axis("Month"), drawn)
 
@@ -97,11 +105,17 @@ def _target(series: Series) -> Answer:
 def _standing(record: pd.DataFrame, benchmark: str) -> str:
     """Which forecasts beat the first of a record by more than chance, and which lose so."""
     if record["p-value"].isna().all():
-        return "The record is too short to tell them apart."
+        return say("The record is too short to tell them apart.")
     clear = record[record["p-value"] < 0.05]
     better, worse = clear.index[clear["Ratio"] < 1], clear.index[clear["Ratio"] > 1]
-    won = f"{_listed(better) or 'None'} beat {benchmark} by more than chance."
-    return f"{won} {_listed(worse)} did clearly worse." if len(worse) else won
+    if better.empty:
+        said = say("None beat {benchmark} by more than chance.", benchmark=benchmark)
+    else:
+        names = {"winners": _listed(better), "benchmark": benchmark}
+        said = say("{winners!s} beat {benchmark} by more than chance.", **names)
+    if len(worse):
+        said += " " + say("{losers!s} did clearly worse.", losers=_listed(worse))
+    return said
 
 
 def _cores(series: Series) -> Answer:
@@ -114,32 +128,38 @@ def _cores(series: Series) -> Answer:
     lately = ipca.index[-1] - USUAL_DELAY
     stale = [name for name, rate in official.items() if rate.index[-1] < lately]
     levels = table.loc[list(official), "Latest"].drop(stale)
-    text = {
-        f"The central bank's cores are at {levels.min():.1f}% to {levels.max():.1f}%.": len(levels),
-        f"We lack recent figures for {_listed(stale)}.": stale,
-        f"Ours was {ours.iloc[-1]:.1f}% in {named(ours.index[-1])}. To earn trust, a core should "
-        "foretell the next twelve months better than inflation itself does, so we "
-        f"raced them from {FIRST_RACED[:4]} on.": True,
-        _standing(table.drop(stale), "inflation itself"): True,
-    }
-    said = " ".join(sentence for sentence, applies in text.items() if applies)
-    trusted = table.drop(stale).query("`p-value` < 0.05 and Ratio < 1").index
-    headline = " ".join(
-        [
-            f"Core inflation, by the central bank's measures, is {levels.min():.1f}% to "
-            f"{levels.max():.1f}%."
-            if len(levels)
-            else "We have no recent figure for the central bank's cores.",
-            "Their record as forecasts is too short to judge."
-            if table["p-value"].isna().all()
-            else f"As a forecast, the twelve-month rate of {_listed(trusted)} has done clearly "
-            "better than the IPCA's."
-            if len(trusted)
-            else "As a forecast, no core's twelve-month rate has done clearly better than the "
-            "IPCA's.",
-        ]
+    span, text = {"lowest": levels.min(), "highest": levels.max()}, []
+    if len(levels):
+        text.append(say("The central bank's cores are at {lowest:.1f}% to {highest:.1f}%.", **span))
+        level = say(
+            "Core inflation, by the central bank's measures, is {lowest:.1f}% to {highest:.1f}%.",
+            **span,
+        )
+    else:
+        level = say("We have no recent figure for the central bank's cores.")
+    if stale:
+        text.append(say("We lack recent figures for {cores!s}.", cores=_listed(stale)))
+    race = say(
+        "Ours was {rate:.1f}% in {month}. To earn trust, a core should foretell the next twelve "
+        "months better than inflation itself does, so we raced them from {year} on.",
+        rate=ours.iloc[-1],
+        month=named(ours.index[-1]),
+        year=FIRST_RACED[:4],
     )
-    return Answer(headline, said, table, pd.DataFrame(rates))
+    text += [race, _standing(table.drop(stale), say("inflation itself"))]
+    if table["p-value"].isna().all():
+        record = say("Their record as forecasts is too short to judge.")
+    elif len(trusted := table.drop(stale).query("`p-value` < 0.05 and Ratio < 1").index):
+        record = say(
+            "As a forecast, the twelve-month rate of {cores!s} has done clearly better than the "
+            "IPCA's.",
+            cores=_listed(trusted),
+        )
+    else:
+        record = say(
+            "As a forecast, no core's twelve-month rate has done clearly better than the IPCA's."
+        )
+    return Answer(f"{level} {record}", " ".join(text), table, pd.DataFrame(rates))
 
 
 def _shocks(series: Series) -> Answer:
@@ -152,25 +172,40 @@ def _shocks(series: Series) -> Answer:
     walks = walks_by_horizon.iloc[:, -1]
     fades = now < walks.quantile(0.05)
     meaning = (
-        "So inflation is far from a random walk, though part of each shock may still last."
+        say("So inflation is far from a random walk, though part of each shock may still last.")
         if fades
-        else "So we cannot tell inflation from a random walk."
+        else say("So we cannot tell inflation from a random walk.")
     )
     lately = pd.DataFrame({PRICES[name]: measures.ratios_of_late(series[name]) for name in PRICES})
     overall, same = lately["all items"], lately[parts.index].idxmax(axis=1) == parts.idxmax()
-    text = (
-        f"Over the last ten years the variance ratio at two years is {now:.2f}. A random walk, in "
-        f"which every shock lasts, typically gives {walks.median():.2f} in so short a sample, and "
-        f"seldom less than {walks.quantile(0.05):.2f}. {meaning} The components run from "
-        f"{parts.min():.2f}, for {parts.idxmin()}, to {parts.max():.2f}, for {parts.idxmax()}. "
-        "To see how firm this is, we moved the ten-year window back by 1 to 24 months. The overall "
-        f"ratio ran from {overall.min():.2f} to {overall.max():.2f}, and the highest component was "
-        f"the same as today's in {same.iloc[1:].sum()} of those 24 windows."
+    ratio = say(
+        "Over the last ten years the variance ratio at two years is {now:.2f}. A random walk, in "
+        "which every shock lasts, typically gives {typical:.2f} in so short a sample, and seldom "
+        "less than {seldom:.2f}.",
+        now=now,
+        typical=walks.median(),
+        seldom=walks.quantile(0.05),
     )
+    components = say(
+        "The components run from {lowest:.2f}, for {quickest}, to {highest:.2f}, for {slowest}.",
+        lowest=parts.min(),
+        quickest=parts.idxmin(),
+        highest=parts.max(),
+        slowest=parts.idxmax(),
+    )
+    firmness = say(
+        "To see how firm this is, we moved the ten-year window back by 1 to 24 months. The overall "
+        "ratio ran from {lowest:.2f} to {highest:.2f}, and the highest component was the same as "
+        "today's in {same} of those 24 windows.",
+        lowest=overall.min(),
+        highest=overall.max(),
+        same=same.iloc[1:].sum(),
+    )
+    text = " ".join([ratio, meaning, components, firmness])
     headline = (
-        "Inflation is far from a random walk: at least part of each monthly surprise fades."
+        say("Inflation is far from a random walk: at least part of each monthly surprise fades.")
         if fades
-        else "We cannot rule out that a surprise in monthly inflation lasts for ever."
+        else say("We cannot rule out that a surprise in monthly inflation lasts for ever.")
     )
     usual = walks_by_horizon.quantile([0.05, 0.95]).T
     return Answer(headline, text, table, pd.concat(curves | {WALKS: usual}, axis=1))
@@ -194,63 +229,69 @@ def _expectations(series: Series) -> Answer:
     # By the Phillips curve's chapter, an AR(1) has this rational weight with no foresight at all.
     blind = 1 / (1 + measures.recent(ipca).autocorr())
     beyond = {
-        "above": "is significantly more than",
-        "below": "is significantly less than",
-        "around": "cannot be told from",
+        "above": say("is significantly more than"),
+        "below": say("is significantly less than"),
+        "around": say("cannot be told from"),
     }
     heavier = {
-        "above": "expectations weigh more",
-        "below": "the past weighs more",
-        "around": "we cannot tell which weighs more",
+        "above": say("expectations weigh more"),
+        "below": say("the past weighs more"),
+        "around": say("we cannot tell which weighs more"),
     }
     margin, flags = measures.margin_of_the_lead(ipca)
     rejected = tuple(
         bool(pd.isna(measures.forward_weight(ipca, expected, survey)["Lowest"]))
         for expected in (None, survey)
     )
-    winner = "the lead wins" if margin > 0 else "the lag wins"
-    outcome = winner if abs(margin) > CLEAR_WIN else "neither wins clearly"
-    weights = [
-        "If firms forecast rationally, the Phillips curve's forward weight is",
-        f"{table.iloc[0, 0]:.2f}. That {beyond[side('Rational', blind)]} the {blind:.2f} that an",
-        "AR(1) as persistent as Brazil's inflation would get, although nobody in it looks ahead.",
-        f"If firms follow the Focus survey, then on data to {named(survey.index[-1])}",
-        f"{heavier[side('Survey', 0.5)]}.",
-    ]
+    winner = say("the lead wins") if margin > 0 else say("the lag wins")
+    outcome = winner if abs(margin) > CLEAR_WIN else say("neither wins clearly")
+    weights = say(
+        "If firms forecast rationally, the Phillips curve's forward weight is {weight:.2f}. That "
+        "{compares} the {blind:.2f} that an AR(1) as persistent as Brazil's inflation would get, "
+        "although nobody in it looks ahead. If firms follow the Focus survey, then on data to "
+        "{month} {heavier}.",
+        weight=table.iloc[0, 0],
+        compares=beyond[side("Rational", blind)],
+        blind=blind,
+        month=named(survey.index[-1]),
+        heavier=heavier[side("Survey", 0.5)],
+    )
     failing = {
-        (True, True): "Both curves fail this test, at every weight.",
-        (True, False): "The rational curve fails this test, at every weight.",
-        (False, True): "The survey's curve fails this test, at every weight.",
-        (False, False): "Both curves pass this test.",
+        (True, True): say("Both curves fail this test, at every weight."),
+        (True, False): say("The rational curve fails this test, at every weight."),
+        (False, True): say("The survey's curve fails this test, at every weight."),
+        (False, False): say("Both curves pass this test."),
     }
     further = [
-        "A curve's errors should not be predictable from the previous month's survey.",
+        say("A curve's errors should not be predictable from the previous month's survey."),
         failing[rejected[0], rejected[1]],
-        *(
-            [
-                "A curve fails if it is wrong, or if forecasters know of some shocks in advance.",
-                "Either way, its weight is not to be taken at face value.",
-            ]
-            if any(rejected)
-            else []
-        ),
     ]
+    if any(rejected):
+        further += [
+            say("A curve fails if it is wrong, or if forecasters know of some shocks in advance."),
+            say("Either way, its weight is not to be taken at face value."),
+        ]
     contest = [
-        f"Between one lead and one lag, {outcome}: their log-likelihoods differ by",
-        f"{abs(margin):.1f}, and we call a gap above {CLEAR_WIN} clear.",
-        *(f"The two fits carry a warning: “{flag}”" for flag in flags),
+        say(
+            "Between one lead and one lag, {outcome}: their log-likelihoods differ by {gap:.1f}, "
+            "and we call a gap above {clear} clear.",
+            outcome=outcome,
+            gap=abs(margin),
+            clear=CLEAR_WIN,
+        ),
+        *(say("The two fits carry a warning: “{flag!s}”", flag=flag) for flag in flags),
     ]
-    text = "\n\n".join(map(" ".join, (weights, further, contest)))
-    table["Further test"] = ["fails" if failed else "passes" for failed in rejected]
+    text = "\n\n".join([weights, " ".join(further), " ".join(contest)])
+    table["Further test"] = [say("failed") if failed else say("passed") for failed in rejected]
     sound = not (flags or rejected[0])
     ahead = sound and side("Rational", blind) == "above" and margin > CLEAR_WIN
     behind = sound and side("Rational", 0.5) == "below" and margin < -CLEAR_WIN
     headline = (
-        "Both of our methods say that inflation follows expectations more than its past."
+        say("Both of our methods say that inflation follows expectations more than its past.")
         if ahead
-        else "Both of our methods say that inflation follows its past more than expectations."
+        else say("Both of our methods say that inflation follows its past more than expectations.")
         if behind
-        else "Our methods do not settle whether inflation follows its past or expectations."
+        else say("Our methods do not settle whether inflation follows its past or expectations.")
     )
     return Answer(headline, text, table)
 
@@ -271,23 +312,39 @@ def _forecast(series: Series) -> Answer:
     coverage, without_crisis = held.mean(), forecasts.fan(paths["2005-01":], ipca)[1].mean()
     usual = 100 * ((1 + ipca["2000":].mean() / 100) ** 12 - 1)
     off = abs(coverage - 0.8) > 0.1 and len(held) >= 12 * forecasts.LEAST_YEARS
-    text = [
-        f"For the year to {named(fan.index[-1])} an AR(1) forecasts {end['forecast']:.1f}%, with",
-        f"an 80% band from {end['80% from']:.1f}% to {end['80% to']:.1f}%. The model heads back to",
-        f"inflation's mean since 2000, which is {usual:.1f}% a year. At the end of",
-        f"{named(focus.index[-1])} the Focus survey expected {focus.iloc[-1]:.1f}% for the year",
-        f"ahead. Our 80% bands, drawn in each month since {FIRST_RACED[:4]}, held {coverage:.0%}",
-        f"of the {len(held)} outcomes that are now known.",
-        *([f"So they have been too {'narrow' if coverage < 0.8 else 'wide'}."] if off else []),
-        "They owe some of their width to the large errors of 2002–04, around a currency crisis.",
-        f"Without those years they would have held {without_crisis:.0%}.",
-        f"We also raced four other forecasts. {_standing(table, 'the AR(1)')}",
-    ]
-    survey = pd.Series([focus.iloc[-1]], [focus.index[-1] + 12], name="Focus")
-    headline = (
-        f"For the year to {named(fan.index[-1])} a simple model, which returns to the long-run "
-        f"mean, expects {end['forecast']:.1f}% (80% band: {end['80% from']:.1f}% to "
-        f"{end['80% to']:.1f}%). In {named(focus.index[-1])} the professional forecasters of the "
-        f"Focus survey expected {focus.iloc[-1]:.1f}% for the year ahead."
+    facts = {
+        "until": named(fan.index[-1]),
+        "model": end["forecast"],
+        "low": end["80% from"],
+        "high": end["80% to"],
+        "surveyed": named(focus.index[-1]),
+        "focus": focus.iloc[-1],
+    }
+    outlook = say(
+        "For the year to {until} an AR(1) forecasts {model:.1f}%, with an 80% band from {low:.1f}% "
+        "to {high:.1f}%. The model heads back to inflation's mean since 2000, which is "
+        "{usual:.1f}% a year. At the end of {surveyed} the Focus survey expected {focus:.1f}% for "
+        "the year ahead. Our 80% bands, drawn in each month since {year}, held {coverage:.0%} of "
+        "the {outcomes} outcomes that are now known.",
+        **facts,
+        usual=usual,
+        year=FIRST_RACED[:4],
+        coverage=coverage,
+        outcomes=len(held),
     )
+    narrow, wide = say("So they have been too narrow."), say("So they have been too wide.")
+    crisis = say(
+        "They owe some of their width to the large errors of 2002–04, around a currency crisis. "
+        "Without those years they would have held {coverage:.0%}.",
+        coverage=without_crisis,
+    )
+    race = say("We also raced four other forecasts."), _standing(table, say("the AR(1)"))
+    survey = pd.Series([focus.iloc[-1]], [focus.index[-1] + 12], name="Focus")
+    headline = say(
+        "For the year to {until} a simple model, which returns to the long-run mean, expects "
+        "{model:.1f}% (80% band: {low:.1f}% to {high:.1f}%). In {surveyed} the professional "
+        "forecasters of the Focus survey expected {focus:.1f}% for the year ahead.",
+        **facts,
+    )
+    text = [outlook, *[narrow if coverage < 0.8 else wide] * bool(off), crisis, *race]
     return Answer(headline, " ".join(text), table, fan.join(survey))

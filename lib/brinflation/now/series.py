@@ -5,6 +5,7 @@ import pandas as pd
 
 from brinflation.data.bundled import load, stored_update
 from brinflation.errors import InputError
+from brinflation.language import say
 
 Series = dict[str, pd.Series]
 
@@ -30,25 +31,26 @@ def gather(latest: bool) -> tuple[Series, pd.DataFrame]:
     month, rows = found["ipca"][0].index[-1], {}
     for name, (series, copy, remark) in found.items():
         if (behind := (month - series.index[-1]).n) > USUAL_DELAY:
-            remark = f"Stale: {behind} months behind the IPCA. {remark}".strip()
+            stale = say("Stale: {months} months behind the IPCA.", months=behind)
+            remark = f"{stale} {remark}".strip()
         rows[name] = {"Copy": copy, "Last month": str(series.index[-1]), "Remark": remark}
     sources = pd.DataFrame(rows).T.rename_axis("Series")
     return {name: series[:month] for name, (series, *_) in found.items()}, sources
 
 
 def _choose(name: str, latest: bool) -> tuple[pd.Series, str, str]:
-    bundled = load(name)[_FIRST:]
+    bundled, ours = load(name)[_FIRST:], say("bundled")
     try:
         update = stored_update(name) if latest else None
     except (InputError, OSError):
-        return bundled, "bundled", "Its update cannot be read."
+        return bundled, ours, say("Its update cannot be read.")
     if update is None:
-        return bundled, "bundled", ""
+        return bundled, ours, ""
     months = pd.period_range(bundled.index[0], max(update.index[-1].asfreq("M"), _LEAST_LAST))
     if not update.index.is_unique or (update := update.reindex(months)).isna().any():
-        return bundled, "bundled", "Its update lacks some months."
+        return bundled, ours, say("Its update lacks some months.")
     # No level is zero or less, and no rate halves prices in a month.
     if not update.between(0 if name in _LEVELS else -50, np.inf, inclusive="neither").all():
-        return bundled, "bundled", "Its update has impossible values."
-    older = months[-1] < bundled.index[-1]
-    return update, "update", f"The bundled copy runs to {bundled.index[-1]}." if older else ""
+        return bundled, ours, say("Its update has impossible values.")
+    newer = say("The bundled copy runs to {month}.", month=str(bundled.index[-1]))
+    return update, say("update"), newer if months[-1] < bundled.index[-1] else ""

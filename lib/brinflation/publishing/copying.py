@@ -6,6 +6,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from brinflation.errors import InputError
+from brinflation.language import say, speaking, translate
 from brinflation.runtime import BOOK, DATA
 
 from .cutting import cut, unwanted
@@ -13,39 +14,17 @@ from .folders import filling
 from .source import contents
 from .source.myst import Edit, Page
 from .source_to_notebooks.folder import notebooks, write_folder
+from .translation.edition import Edition
 
-PARTS = ("_config.yml", "_toc.yml", "LICENSE", "book", "notebooks")
 _BLANK_CELL = "\n\n```{code-cell} ipython3\n:tags: [remove-cell]\n```"
-
-README = """\
-# Brazilian Inflation in Five Executable Papers
-
-**To read and run the chapters, open the folder `ipynb`.** It has one notebook for each. Open one in
-JupyterLab, VS Code or any other notebook editor, with Python 3.11 or later, and run all the cells:
-the figures appear as they run. The first cell installs the book's library from the `.whl` file, so
-keep that file beside the notebooks. In Colab, upload it with them.
-
-An empty cell follows each exercise. {solutions}
-
-The numbers in a notebook's text are those of the book, and do not change when you edit its code.
-
-To read them with their figures and tables already there, download them from the book's site, or
-build it: they are then in `_build/html/ipynb`.
-
-The folders `notebooks` and `book` hold the book's sources, in MyST Markdown. To build them into a
-site, in `_build/html`:
-
-```sh
-pip install "{wheel}[book]"
-brinflation build
-```
-
-`LICENSE` has the terms of the code, the text and the data.
-"""
 
 
 def copy_book(
-    folder: Path, *, solutions: bool = True, chapters: Collection[str] | None = None
+    folder: Path,
+    *,
+    solutions: bool = True,
+    chapters: Collection[str] | None = None,
+    language: str = "en",
 ) -> None:
     """Write the book's sources, and its chapters as notebooks, into a new or empty folder.
 
@@ -58,15 +37,8 @@ def copy_book(
             "Install it from the project's repository to make copies."
         )
     left_out = [] if chapters is None else unwanted(BOOK, chapters)
-    with filling(folder):
-        skipped = shutil.ignore_patterns(".*", "__pycache__")
-        for part in PARTS:
-            if (BOOK / part).is_dir():
-                shutil.copytree(
-                    BOOK / part, folder / part, ignore=skipped, copy_function=shutil.copyfile
-                )
-            else:
-                shutil.copyfile(BOOK / part, folder / part)
+    with speaking(language), filling(folder):
+        Edition(language).write(BOOK, folder)
         if not solutions:
             left_out.append("book/teaching")
             for lecturers in ("slides", "solutions"):
@@ -76,13 +48,45 @@ def copy_book(
         if left_out:
             cut(folder, left_out)
         stored = json.loads((DATA / "inline_values.json").read_text(encoding="utf-8"))
+        values = {
+            name: {expression: [*map(translate, shown)] for expression, shown in own.items()}
+            for name, own in stored.items()
+        }
         pages = {name: Page.read(folder / f"{name}.md") for name in contents.chapters(folder)}
-        write_folder(folder, notebooks(folder, pages, stored), folder)
-        readme = README.format(
-            solutions="The solutions come last." if solutions else "This edition has no solutions.",
-            wheel=next(folder.glob("*/*.whl")).relative_to(folder).as_posix(),
-        )
-        (folder / "README.md").write_text(readme, encoding="utf-8")
+        write_folder(folder, notebooks(folder, pages, values), folder)
+        wheel = next(folder.glob("*/*.whl")).relative_to(folder).as_posix()
+        (folder / "README.md").write_text(_readme(wheel, solutions), encoding="utf-8")
+
+
+def _readme(wheel: str, solutions: bool) -> str:
+    paragraphs = [
+        "# " + say("Brazilian Inflation in Five Executable Papers"),
+        say(
+            "**To read and run the chapters, open the folder `ipynb`.** It has one notebook for "
+            "each. Open one in JupyterLab, VS Code or any other notebook editor, with Python 3.11 "
+            "or later, and run all the cells: the figures appear as they run. The first cell "
+            "installs the book's library from the `.whl` file, so keep that file beside the "
+            "notebooks. In Colab, upload it with them."
+        ),
+        say("An empty cell follows each exercise. The solutions come last.")
+        if solutions
+        else say("An empty cell follows each exercise. This edition has no solutions."),
+        say(
+            "The numbers in a notebook's text are those of the book, and do not change when you "
+            "edit its code."
+        ),
+        say(
+            "To read the notebooks with their figures and tables already there, download them from "
+            "the book's site, or build it: they are then in `_build/html/ipynb`."
+        ),
+        say(
+            "The folders `notebooks` and `book` hold the book's sources, in MyST Markdown. To "
+            "build them into a site, in `_build/html`:"
+        ),
+        f'```sh\npip install "{wheel}[book]"\nbrinflation build\n```',
+        say("`LICENSE` has the terms of the code, the text and the data."),
+    ]
+    return "\n\n".join(paragraphs) + "\n"
 
 
 def for_students(page: Page) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
 from brinflation.errors import InputError, check_choice
+from brinflation.language import say
 
 from .source.contents import chapters, leave_out, pages
 from .source.myst import Edit, Node, Page
@@ -15,12 +16,6 @@ from .source.plain import labels
 _OVERVIEWS = ("book/closing", "book/now")
 # In the lists of these pages, each item offers the first thing that it links to.
 _SIGNPOSTS = ("book/index", "book/teaching")
-_NOTE = """
-
-```{{note}}
-This copy holds only part of the book: {kept}. The chapters keep the numbers that they have in the
-whole. {{doc}}`The glossary <glossary>` explains the terms that come from the others.
-```"""
 
 
 def unwanted(book: Path, wanted: Collection[str]) -> list[str]:
@@ -56,13 +51,23 @@ def cut(book: Path, left_out: Collection[str]) -> None:
             edits += _dead_items(page, name, edits)
         if name == "book/index" and len(kept := chapters(book)) < len(numbers):
             opening = next(node for node in page.nodes if node.kind == "paragraph")
-            listed = ", ".join(f"{{doc}}`chapter {n} </{file}>`" for file, n in kept.items())
-            edits.append(Edit(opening.end, opening.end, _NOTE.format(kept=listed)))
+            edits.append(Edit(opening.end, opening.end, _notice(kept)))
         page.path.write_text(page.edited(edits), encoding="utf-8")
     stems = tuple(f"{Path(name).name}#" for name in left_out)
     for path in (book / "book" / "slides").glob("*.md"):
         deck_page = Page.read(path)
         path.write_text(deck_page.edited(_borrowing_slides(deck_page, stems)), encoding="utf-8")
+
+
+def _notice(kept: Mapping[str, int]) -> str:
+    names = {file: say("chapter {number}", number=number) for file, number in kept.items()}
+    notice = say(
+        "This copy holds only part of the book: {kept!s}. The chapters keep the numbers that they "
+        "have in the whole. {{doc}}`The glossary <glossary>` explains the terms that come from the "
+        "others.",
+        kept=", ".join(f"{{doc}}`{name} </{file}>`" for file, name in names.items()),
+    )
+    return f"\n\n```{{note}}\n{notice}\n```"
 
 
 def _references(page: Page, name: str) -> Iterator[tuple[int, int, str, str]]:
@@ -87,7 +92,8 @@ def _references(page: Page, name: str) -> Iterator[tuple[int, int, str, str]]:
 def _unlinked(page: Page, name: str, gone: Mapping[str, str]) -> Iterator[Edit]:
     for start, end, words, target in _references(page, name):
         if target in gone:
-            yield Edit(start, end, words or f"{gone[target] or target} of the whole book")
+            elsewhere = say("{part!s} of the whole book", part=gone[target] or target)
+            yield Edit(start, end, words or elsewhere)
 
 
 def _dead_items(page: Page, name: str, dead: list[Edit]) -> list[Edit]:

@@ -11,6 +11,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from brinflation import __version__
+from brinflation.language import state, translations
 from brinflation.reuse import Store
 
 from .from_site.slides import write_slides
@@ -18,6 +19,7 @@ from .source.myst import Page
 from .source.values import fill
 from .source_to_notebooks.folder import FOLDER, notebooks, write_folder
 from .source_to_site import theme
+from .source_to_site.citing import register_styles
 from .source_to_site.numbering import NumberExhibits, skip_numbers
 from .source_to_site.running import Run, run_pages
 from .source_to_site.signatures import join_attributes, name_types
@@ -38,12 +40,15 @@ class Notebooks:
             for name, path in paths.items()
             if path.suffix == ".md" and is_myst_markdown_notebook(path.read_text(encoding="utf-8"))
         }
-        with Store(Path(app.srcdir)) as store:
+        with Store(Path(app.config.brinflation_english or app.srcdir)) as store:
             older = app.config.brinflation_release != __version__
             self.runs = runs = run_pages(self.pages, store, older)
         for name, run in self.runs.items():
             for note in run.notes:
                 print(f"Note: {name}.md {note}")
+            for message in run.messages if app.config.brinflation_english else []:
+                if message not in translations(state.language):
+                    print(f"Note: {name}.md shows this in English: {message}")
         print("Writing the pages.", flush=True)
         # MyST-NB is to read these pages as the JSON that add_outputs makes of them.
         as_json = "nbformat.reads", {"as_version": 4}, False
@@ -97,7 +102,10 @@ class Notebooks:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     pages = Notebooks()
+    register_styles()
     app.add_config_value("brinflation_release", "", "env")
+    # The book that this one was translated from, whose results it shares.
+    app.add_config_value("brinflation_english", "", "env")
     app.add_post_transform(NumberExhibits)
     app.connect("autodoc-process-signature", name_types, priority=900)
     app.connect("autodoc-process-docstring", join_attributes, priority=900)

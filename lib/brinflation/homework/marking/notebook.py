@@ -14,6 +14,7 @@ from ..assignments import ASSIGNMENTS, stem
 
 # Longer than any honest cell of answers, and short enough to parse at once.
 _LONGEST_CELL = 20_000
+MADE_FOR = re.compile(r'(?:For|Para) <span class="mathjax_ignore">([^<]{0,2000})</span>')
 _QUESTION = re.compile(r"#{1,3} *([1-4])\. ")
 
 
@@ -47,7 +48,7 @@ def read_notebook(content: bytes, place: str) -> Notebook:
     cells = _cells(content, place)
     prose = "\n".join(cell.source for cell in cells if not cell.is_code)
     code = [cell for cell in cells if cell.is_code]
-    named = re.search(r'For <span class="mathjax_ignore">([^<]{0,2000})</span>', prose)
+    named = MADE_FOR.search(prose)
     chapter = _chapter(prose, "\n".join(cell.source for cell in code), place)
     found = Notebook(chapter, html.unescape(named[1]) if named else "")
     question = 0
@@ -93,7 +94,7 @@ def _chapter(prose: str, code: str, place: str) -> str:
     """The assignment, by the first of these that survives: its check, title, data or file name."""
     for pattern, text in (
         (r"""check_answers\(\s*["']{name}""", code),
-        (r"(?m)^# Homework {number}:", prose),
+        (r"(?m)^# (?:Homework|Lista) {number}:", prose),
         (r"{stem}\.csv", code),
         (r"{stem}", place),
     ):

@@ -5,10 +5,10 @@ from html import escape
 from itertools import groupby
 
 from ..assignments import ASSIGNMENTS, stem, wording
-from ..checking import INSTRUCTIONS
-from ..writing import IN_WORDS
+from ..checking import instructions
+from ..writing import in_words
 from .marks import Script
-from .notebook import read_notebook
+from .notebook import MADE_FOR, read_notebook
 
 LONGEST_ANSWER = 10_000
 # Whatever a student's text holds, the browser is told to run and fetch nothing.
@@ -60,7 +60,7 @@ def written_answers(scripts: list[Script], strays: list[str]) -> str:
 
 def _own_words(script: Script) -> dict[int, str]:
     """The text under each question, less the lines that the student was given."""
-    given = {*"\n".join([*wording(script.chapter), INSTRUCTIONS]).splitlines()}
+    given = {*"\n".join([*wording(script.chapter), instructions()]).splitlines()}
     handout = script.student.folder / f"{stem(script.chapter)}.ipynb"
     # An earlier release worded its questions differently.
     with suppress(OSError, ValueError):
@@ -68,7 +68,7 @@ def _own_words(script: Script) -> dict[int, str]:
     said = {}
     for question, lines in (script.notebook.words if script.notebook else {}).items():
         new = (line for line in lines if not line or line not in given)
-        kept = (line.replace(IN_WORDS, "") for line in new if not line.startswith("For <span "))
+        kept = (line.replace(in_words(), "") for line in new if not MADE_FOR.match(line))
         said[question] = "\n\n".join(filter(None, map(str.strip, "\n".join(kept).split("\n\n"))))
     return said
 

@@ -10,22 +10,21 @@ import yaml
 from bs4 import BeautifulSoup, Tag
 from bs4.element import NavigableString
 
+from brinflation.language import language_tag, say
+
 from ..source.contents import pages
 from .articles import read_article
 
 # The library's manual is for the screen. Only its account of the data is printed.
 _MANUAL, _DATA = "book/reference/", "book/reference/data"
 _SOLUTIONS = "solutions"
-_ROWS = "the file scorecard.csv, which is attached to this PDF and on the site's scorecard page"
 _DOCUMENT = """<!doctype html>
-<html lang="en" data-theme="light"><head><meta charset="utf-8"><title>{title}</title>
+<html lang="{language}" data-theme="light"><head><meta charset="utf-8"><title>{title}</title>
 <link rel="stylesheet" href="_static/pygments.css"><style>{style}</style>
 <script>window.MathJax = {{options: {{processHtmlClass: "math"}}}}</script>
 <script defer src="_static/mathjax/tex-chtml.js"></script></head>
 <body><header><p class="title">{title}</p><p>{author}</p><p>{year}</p>
-<p class="edition">This is the printed edition. On the book's site, the figures that are framed here
-have controls, and the code of every figure can be shown.</p></header>
-<nav><h1>Contents</h1>{contents}</nav>{body}</body></html>
+<p class="edition">{edition}</p></header><nav><h1>{listing}</h1>{contents}</nav>{body}</body></html>
 """
 
 
@@ -45,7 +44,7 @@ class Manuscript:
             _relink(article, name, names)
         # The front page's heading is the book's title, which has a page of its own.
         for heading in self.articles[names[0]].select("h1")[:1]:
-            heading.string = "Introduction"
+            heading.string = say("Introduction")
         self._gather_solutions()
 
     def html(self, page_numbers: Mapping[str, int]) -> str:
@@ -56,6 +55,12 @@ class Manuscript:
             for heading in self.headings()
         ]
         return _DOCUMENT.format(
+            language=language_tag(),
+            edition=say(
+                "This is the printed edition. On the book's site, the figures that are framed here "
+                "have controls, and the code of every figure can be shown."
+            ),
+            listing=say("Contents"),
             title=escape(self.config.get("title", "")),
             author=escape(self.config.get("author", "")),
             year=escape(str(self.config.get("copyright", ""))),
@@ -77,13 +82,14 @@ class Manuscript:
         return found
 
     def _gather_solutions(self) -> None:
-        back = _tag("<article><h1>Solutions to the exercises</h1></article>")
+        back = _tag("<article><h1>" + say("Solutions to the exercises") + "</h1></article>")
         for article in self.articles.values():
             if solutions := article.select(".solution"):
-                back.append(_tag(f"<h2>Chapter {escape(article.select('h1')[0].get_text())}</h2>"))
+                chapter = say("Chapter {title!s}", title=article.select("h1")[0].get_text())
+                back.append(_tag(f"<h2>{escape(chapter)}</h2>"))
                 back.extend(solution.extract() for solution in solutions)
-                note = '<p class="lead">The solutions are at the back of the book.</p>'
-                article.select(".exercise")[0].insert_before(_tag(note))
+                note = say("The solutions are at the back of the book.")
+                article.select(".exercise")[0].insert_before(_tag(f'<p class="lead">{note}</p>'))
         if back.select(".solution"):
             self.articles[_SOLUTIONS] = back
 
@@ -95,7 +101,10 @@ def _unfold(article: Tag) -> None:
         for part in [*fold.select("summary, .cell_input"), *tables]:
             part.decompose()
         if tables:
-            note = f"The paper's numbers for this part stand beside ours in {_ROWS}."
+            note = say(
+                "The paper's numbers for this part stand beside ours in the file scorecard.csv, "
+                "which is attached to this PDF and on the site's scorecard page."
+            )
             fold.append(_tag(f'<p class="aside">{note}</p>'))
         fold.name = "div"
         fold["class"] = "gallery" if len(fold.select(".bi-figure")) > 1 else ""
@@ -103,7 +112,11 @@ def _unfold(article: Tag) -> None:
             # Even an empty box would part a heading or a question from what follows it.
             fold.decompose()
     for rows in article.select(".bi-scorecard"):
-        rows.replace_with(_tag(f"<p>The rows are in {_ROWS}.</p>"))
+        note = say(
+            "The rows are in the file scorecard.csv, which is attached to this PDF and on the "
+            "site's scorecard page."
+        )
+        rows.replace_with(_tag(f"<p>{note}</p>"))
     for unused in article.select(".toctree-wrapper, script"):
         unused.decompose()
 

@@ -9,6 +9,9 @@ from playwright.sync_api import Page, sync_playwright
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import Fit
 
+from brinflation.language import speaking
+
+from ..source.contents import language_of
 from .browser import launch
 from .manuscript import Manuscript
 
@@ -31,9 +34,9 @@ _PREPARE = """async () => {
 
 def print_book(book: Path) -> Path:
     """Set a built book as ``_build/book.pdf``, with the scorecard's rows attached."""
-    manuscript, target = Manuscript(book), book / "_build" / "book.pdf"
-    source = book / "_build" / "html" / "_print.html"
-    with sync_playwright() as playwright:
+    source, target = book / "_build" / "html" / "_print.html", book / "_build" / "book.pdf"
+    with speaking(language_of(book)), sync_playwright() as playwright:
+        manuscript = Manuscript(book)
         page = launch(playwright).new_page(viewport={"width": _COLUMN, "height": 900})
         # The first printing finds the pages, and the second has them in its contents.
         draft = _print(page, source, manuscript.html({}))

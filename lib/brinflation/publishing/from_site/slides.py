@@ -19,6 +19,8 @@ from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from sphinx.errors import SphinxError
 
+from brinflation.language import language_tag, say, translate
+
 from ..source.citations import read_bibliography
 from ..source.myst import Edit, Page
 from ..source.plain import Plain
@@ -27,7 +29,7 @@ from .articles import read_article
 
 _REVEAL = ("dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js", "LICENSE")
 _PAGE = """<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><title>{title}</title>
+<html lang="{language}"><head><meta charset="utf-8"><title>{title}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="../_static/favicon.svg">
 <link rel="stylesheet" href="reveal/reveal.css">
@@ -38,7 +40,6 @@ _PAGE = """<!doctype html>
 _SCRIPTS = """<script src="reveal/reveal.js"></script><script src="reveal/notes.js"></script>
 <script src="../_static/explore.js"></script><script src="../_static/slides.js"></script>
 <script defer src="../_static/mathjax/tex-chtml.js"></script>"""
-_KEYS = "Space: next · S: speaker notes · F: full screen · Esc: overview"
 _NOTES = "Notes:"
 
 
@@ -66,12 +67,18 @@ def write_slides(book: Path, site: Path, values: Mapping[str, Values]) -> None:
             raise SlideError(f"{source.name}: {error.args[0]}") from None
         title = escape(slides[0].select("h1, h2")[0].get_text())
         deck = f'<div class="reveal"><div class="slides">{"".join(map(str, slides))}</div></div>'
-        page = _PAGE.format(title=title, scripts=_SCRIPTS, body=deck)
+        page = _PAGE.format(language=language_tag(), title=title, scripts=_SCRIPTS, body=deck)
         (folder / f"{source.stem}.html").write_text(page, encoding="utf-8")
         links.append(f'<li><a href="{source.stem}.html">{title}</a></li>')
-    listing = f"<main><h1>Slides</h1><ol>{''.join(links)}</ol><p>{_KEYS}</p></main>"
-    page = _PAGE.format(title="Slides", scripts="", body=listing)
+    title = say("Slides")
+    listing = f"<main><h1>{title}</h1><ol>{''.join(links)}</ol>{_keys()}</main>"
+    page = _PAGE.format(language=language_tag(), title=title, scripts="", body=listing)
     (folder / "index.html").write_text(page, encoding="utf-8")
+
+
+def _keys() -> str:
+    keys = say("Space: next · S: speaker notes · F: full screen · Esc: overview")
+    return f'<p class="keys">{keys}</p>'
 
 
 class _Pages:
@@ -131,7 +138,7 @@ def _deck(deck: Page, pages: _Pages, bibliography: Mapping[str, Any]) -> list[Ta
         cuts = pairwise([title.start, title.end, spoken, end])
         heading, body, said = (deck.edited(edits, *cut) for cut in cuts)
         slides.append(_slide(heading, body, said.removeprefix(_NOTES), chapter, pages))
-    slides[0].append(BeautifulSoup(f'<p class="keys">{_KEYS}</p>', "html.parser"))
+    slides[0].append(BeautifulSoup(_keys(), "html.parser"))
     return slides
 
 
@@ -146,7 +153,7 @@ def _slide(heading: str, body: str, notes: str, chapter: str, pages: _Pages) -> 
         "html.parser",
     )
     slide, words = soup.select("section")[0], soup.select(".words")[0]
-    if heading.startswith("## Vote"):
+    if heading.startswith("## " + say("Vote")):
         slide["class"] = "vote"
     for answer in words.select("blockquote"):
         answer["class"] = "fragment"
@@ -175,7 +182,7 @@ def _marked(table: Tag, places: str) -> Tag:
     headings = [cell.get_text(" ") for cell in table.select("thead tr > *")]
     rows = {row.select("*")[0].get_text(): row.select("th, td") for row in table.select("tbody tr")}
     for place in places.split(";"):
-        row, _, column = map(str.strip, place.partition("|"))
+        row, _, column = (translate(words.strip()) for words in place.partition("|"))
         if row not in rows or column not in headings:
             raise LookupError(
                 f"the table {table['id']} has no cell '{place.strip()}'. Its rows are "

@@ -4,10 +4,14 @@ import re
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from pybtex.backends.markdown import Backend
 from pybtex.database import Entry, parse_file
 from pybtex.style.formatting.plain import Style
+from pybtex.style.template import field, names, optional, sentence, words
+
+from brinflation.language import say
 
 from .myst import Node, Page
 
@@ -41,11 +45,22 @@ def reference_list(page: Page, bibliography: Mapping[str, Entry]) -> str:
     return "\n".join("- " + re.sub(r"\\([-.()])", r"\1", line) for line in lines)
 
 
+class ListStyle(Style):
+    """The plain style of references, with its few words in the present language."""
+
+    def format_names(self, role: str, as_sentence: bool = True) -> Any:
+        listed = names(role, sep=", ", sep2=say(" and "), last_sep=say(", and "))
+        return sentence[listed] if as_sentence else listed
+
+    def format_edition(self, _entry: Entry) -> Any:
+        return optional[words[field("edition"), say("edition")]]
+
+
 # pybtex searches all the installed packages for each plugin that is not named by its class.
-_style = cache(Style)
+_style = cache(ListStyle)
 
 
 def _authors(entry: Entry) -> str:
     people = entry.persons.get("author") or entry.persons.get("editor", [])
-    names = [re.sub("[{}]", "", " ".join(p.prelast_names + p.last_names)) for p in people]
-    return f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
+    last = [re.sub("[{}]", "", " ".join(p.prelast_names + p.last_names)) for p in people]
+    return f"{last[0]} et al." if len(last) > 2 else say(" and ").join(last)

@@ -1,4 +1,4 @@
-"""The pages of a copy of the book, in order."""
+"""The pages of a copy of the book, in order, and its language."""
 
 from collections.abc import Collection, Iterator
 from itertools import count
@@ -6,6 +6,9 @@ from pathlib import Path
 from typing import Any
 
 import yaml
+
+from brinflation.errors import InputError
+from brinflation.language import LANGUAGES
 
 
 def pages(book: Path) -> list[str]:
@@ -22,6 +25,18 @@ def chapters(book: Path) -> dict[str, int]:
     ]
     skipped = contents.get("meta", {}).get("skipped_numbers", [])
     return dict(zip(names, (number for number in count(1) if number not in skipped), strict=False))
+
+
+def language_of(book: Path) -> str:
+    """The language that ``_config.yml`` names, or English if it is none of ours."""
+    for name in ("_toc.yml", "_config.yml"):
+        if not (book / name).is_file():
+            raise InputError(
+                f"{book} holds no book: {name} is missing. Make one with 'brinflation copy DIR'."
+            )
+    config = yaml.safe_load((book / "_config.yml").read_text(encoding="utf-8"))
+    language = config.get("sphinx", {}).get("config", {}).get("language", "")[:2]
+    return language if language in LANGUAGES else "en"
 
 
 def leave_out(book: Path, names: Collection[str]) -> None:

@@ -6,6 +6,8 @@ Ours always have two parts, as in "Table 1.2", so that none can be taken for a p
 import re
 from dataclasses import dataclass, field
 
+from brinflation.language import say
+
 # A paper's own table has the class bi-printed in place of bi-table's, and keeps the paper's number.
 _OURS = re.compile(
     r'<figure class="bi-(figure|table)(?![^"]*bi-printed)[^"]*"(?: id="([^"]+)")?>.*?<figcaption>',
@@ -26,7 +28,7 @@ class Numbering:
         return _OURS.sub(self._number, html)
 
     def _number(self, found: re.Match[str]) -> str:
-        kind, name = found[1].title(), found[2]
+        kind, name = say("Figure") if found[1] == "figure" else say("Table"), found[2]
         place = 1 + sum(number.startswith(kind) for number in self.given)
         self.given.append(number := f"{kind} {self.prefix}.{place}")
         self.named[name] = number

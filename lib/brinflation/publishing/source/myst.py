@@ -24,6 +24,8 @@ from brinflation.errors import InputError
 # The directives whose content is not Markdown.
 CODE = {"code-cell", "code-block", "code", "sourcecode"}
 _VERBATIM = {*CODE, "raw-cell", "raw", "math", "eval-rst", "csv-table", "mermaid", "toctree"}
+# Those whose argument is no title.
+_UNTITLED = {*_VERBATIM, "solution", "solution-start", "figure", "image", "include", "bibliography"}
 # A formula is not Markdown, but the book lets it hold inline values.
 _VALUE_IN_FORMULA = re.compile(r"\{eval\}`([^`]+)`")
 _BLOCKS = {
@@ -34,6 +36,7 @@ _BLOCKS = {
     "math_block": "equation",
     "math_block_label": "equation",
     "amsmath": "amsmath",
+    "fence": "code",
     "myst_target": "target",
     "myst_line_comment": "comment",
     "myst_block_break": "break",
@@ -53,6 +56,8 @@ class Edit(NamedTuple):
 @dataclass(eq=False)
 class Node:
     """A ``"directive"``, ``"role"``, ``"link"`` or ``"image"``, or one of the blocks above.
+
+    A ``"text"`` is what a paragraph, a title or a table's cell says, without its markers.
 
     ``name`` is a directive's or a role's, a heading's tag, or the label of an equation or target.
     A directive has its ``argument`` on its first line, and its ``content`` at the places ``body``.
@@ -180,7 +185,8 @@ class Page:
         body = first + 1 + count
         node.body = self._starts[body] - 1, self._starts[first + 1 + len(lines)] - 1
         yield node
-        yield from self._inlines(_PARSER.parseInline(node.argument)[0], first, "")
+        title = self._inlines(_PARSER.parseInline(node.argument)[0], first, f"{name}}}")
+        yield from (each for each in title if each.kind != "text" or node.name not in _UNTITLED)
         if node.name not in _VERBATIM:
             yield from self._blocks(node.content, body, top=False)
 
@@ -197,6 +203,12 @@ class Page:
                 found = self.text.find(opening, found + 1)
             return found
 
+        if lines := [line.strip() for line in token.content.split("\n") if line.strip()]:
+            start = find(lines[0], 0)
+            last = start if len(lines) == 1 else self._starts[first + token.content.count("\n")]
+            # A table's cell with an escaped bar is not in the page as the parser gives it.
+            if start >= 0 and (end := self.text.find(lines[-1], last)) >= 0:
+                yield self._inline("text", start, end + len(lines[-1]), "", token.content)
         cursor = 0
         for child in token.children or []:
             if child.type == "myst_role":

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlsplit
 
+from brinflation.language import say
+
 from .citations import cite
 from .myst import CODE, Edit, Node, Page
 
@@ -29,7 +31,8 @@ def numbered(page: Page, chapter: int | None = None) -> dict[Node, str]:
         n for n in page.nodes if n.is_directive(*_EXERCISES) and "nonumber" not in n.options
     ]
     return {node: f"({prefix}{place})" for place, node in enumerate(equations, 1)} | {
-        node: f"Exercise {prefix}{place}" for place, node in enumerate(exercises, 1)
+        node: say("Exercise {number!s}", number=prefix + str(place))
+        for place, node in enumerate(exercises, 1)
     }
 
 
@@ -40,7 +43,8 @@ def labels(page: Page, chapter: int | None = None) -> dict[str, str]:
         if node.kind == "target" and following.kind == "heading":
             found[node.name] = f"“{_title(page, following)}”"
     figures = [node for node in page.nodes if node.is_directive("figure", "table")]
-    return found | {_label(node): f"the {node.name}" for node in figures}
+    names = {"figure": say("the figure"), "table": say("the table")}
+    return found | {_label(node): names[node.name] for node in figures}
 
 
 @dataclass
@@ -110,15 +114,16 @@ class Plain:
             before = f"![{node.options.get('alt', '')}]({self._picture(node, title)})"
             after, title = "\n", ""
         elif name in _EXERCISES:
-            before, after = f"### {number or 'Exercise'}{': ' * bool(title)}", ""
+            before, after = "### " + (number or say("Exercise")) + ": " * bool(title), ""
         elif name in _SOLUTIONS:
-            before, after, title = f"### Solution to {self.labels.get(title, title)}", "", ""
+            before = say("### Solution to {exercise!s}", exercise=self.labels.get(title, title))
+            after, title = "", ""
         elif name not in _ADMONITIONS | _TITLED:
             self._cannot_show(node, f"the directive {{{name}}}")
             return
         elif name == "dropdown" or re.search("dropdown|toggle", str(node.options.get("class"))):
             before = "<details><summary><b>" + ("" if title else name.title())
-            after, closing = "</b> (click to show)</summary>\n", "\n\n</details>"
+            after, closing = "</b> " + say("(click to show)") + "</summary>\n", "\n\n</details>"
         elif name in _ADMONITIONS or not title:
             before, after = f"**{name.title()}**" + "\n\n" * bool(title), "" if title else "\n"
         # The argument and the content stay where they are, for their own roles to be rewritten.
@@ -144,19 +149,22 @@ class Plain:
         if label in self.exhibits:
             return self.exhibits[label]
         if words and node.name != "numref":
-            return words + self._place_of(label, node)
+            return self._with_place(words, label, node)
         return self.labels.get(label, label)
 
-    def _place_of(self, name: str, mention: Node) -> str:
-        """Where the cell is that shows the figure or table of this name, if it has no number."""
+    def _with_place(self, words: str, name: str, mention: Node) -> str:
+        """The words for a figure or table that has no number, and where its cell is."""
         cells = (cell for cell in self.page.cells if f'name="{name}"' in cell.content)
         if not (cell := next(cells, None)):
-            return ""
+            return words
         sections = [node for node in self.page.nodes if node.kind == "heading" and node.name > "h1"]
         own, other = ([s for s in sections if s.start < node.start] for node in (mention, cell))
+        if own == other and cell.start < mention.start:
+            return say("{exhibit!s} above", exhibit=words)
         if own == other:
-            return " above" if cell.start < mention.start else " below"
-        return f" in “{_title(self.page, other[-1]) if other else 'the opening'}”"
+            return say("{exhibit!s} below", exhibit=words)
+        section = _title(self.page, other[-1]) if other else say("the opening")
+        return say("{exhibit!s} in “{section!s}”", exhibit=words, section=section)
 
     def _picture(self, node: Node, address: str) -> str:
         """The address of a picture, or for a local file its contents, so that it travels along."""

@@ -8,6 +8,8 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from brinflation.language import say
+
 from ..source.citations import reference_list
 from ..source.exhibits import Numbering
 from ..source.myst import Edit, Node, Page
@@ -18,7 +20,6 @@ from .outputs import Outputs, Shown, portable
 _FOLDED = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
 # A viewer that knows MyST would put a second number on anything between dollar signs.
 _EQUATION = "\\begin{{equation*}}\n{}\\end{{equation*}}"
-_ELSEWHERE = "The manual, the reference and the scorecard are pages of the book's site."
 
 _INSTALL = """\
 import importlib.util
@@ -58,9 +59,10 @@ def to_ipynb(
     unsolved = [*edits, *(Edit(*span) for span in solutions)]
     cells = list(_cells(page, unsolved, shown, 0, len(page.text)))
     if references := reference_list(page, bibliography):
-        cells.append(new_markdown_cell(f"## References\n\n{references}\n\n{_ELSEWHERE}"))
+        rest = say("The manual, the reference and the scorecard are pages of the book's site.")
+        cells.append(new_markdown_cell("\n\n".join([say("## References"), references, rest])))
     if solutions:
-        cells.append(new_markdown_cell("## Solutions"))
+        cells.append(new_markdown_cell(say("## Solutions")))
     for start, end in solutions:
         cells += _cells(page, edits, shown, start, end)
     return notebook_json(cells)
@@ -91,7 +93,7 @@ def _code(node: Node, shown: Shown | None) -> NotebookNode | None:
     source, outputs = node.content.strip("\n"), shown.outputs if shown else []
     numbers = ", ".join(shown.numbers if shown else [])
     if _FOLDED & {*node.tags}:
-        return _folded(source, numbers or "Supporting code", outputs)
+        return _folded(source, numbers or say("Supporting code"), outputs)
     return new_code_cell(f"# {numbers}\n{source}" if numbers else source, outputs=outputs)
 
 
@@ -110,7 +112,7 @@ def notebook_json(cells: list[NotebookNode]) -> str:
     archive = f', "https://github.com/{repository}/archive/{branch or "main"}.zip"'
     install = _INSTALL.format(published=archive if repository else "")
     titled = int(bool(cells) and cells[0].cell_type == "markdown")
-    first = _folded(install, "Install the book's library, if it is missing", [])
+    first = _folded(install, say("Install the book's library, if it is missing"), [])
     cells = [*cells[:titled], first, *cells[titled:]]
     for place, cell in enumerate(cells):
         cell.id = f"cell-{place}"

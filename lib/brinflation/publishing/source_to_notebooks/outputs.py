@@ -8,13 +8,13 @@ from html import unescape
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
+from brinflation.language import say
+
 from ..source.exhibits import Numbering
 from ..source.myst import Node, Page
 
 # For each code cell of a page, its outputs in the site's run.
 Outputs = Sequence[Sequence[NotebookNode]]
-
-_FIRST_SETTING = " <i>This is the first setting. Run the notebook to get the controls.</i>"
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,9 @@ def _converted(output: NotebookNode, numbering: Numbering) -> Iterator[NotebookN
         alt = unescape(re.findall(r'<svg role="img" aria-label="([^"]*)"', html)[0])
         picture = {"image/png": data["image/png"], "text/plain": alt}
         yield new_output("display_data", picture, metadata={"image/png": {"alt": alt}})
-        data = {"text/html": f"<p>{caption[1]}{_FIRST_SETTING * ('bi-explore' in html)}</p>"}
+        still = say("This is the first setting. Run the notebook to get the controls.")
+        remark = f" <i>{still}</i>" if "bi-explore" in html else ""
+        data = {"text/html": f"<p>{caption[1]}{remark}</p>"}
     elif html:
         # GitHub drops the tags of a figure, and would run the caption into the table.
         data["text/html"] = re.sub(r"(</?)figcaption>", r"\1p>", html)

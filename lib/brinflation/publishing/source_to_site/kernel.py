@@ -8,10 +8,10 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from brinflation import reuse
+from brinflation import language, reuse
 
 # Each inline expression, with its value.
-values: list[tuple[str, str]] = []
+_values: list[tuple[str, str]] = []
 _own_warnings: list[str] = []
 _overturned: list[str] = []
 
@@ -19,11 +19,14 @@ _overturned: list[str] = []
 def start(book: str) -> None:
     """Enter the book's store, and note the warnings that the page or the library gives."""
     reuse.Store(Path(book)).__enter__()
+    # In a copy that a lecturer writes in Portuguese, words that we do not know need not be English.
+    if Path.cwd().resolve().is_relative_to(Path(book, "_build")):
+        language.state.mark = language.UNTRANSLATED
     # Drawing makes many small objects, and the collector would keep going over them all.
     gc.set_threshold(100_000)
     show = warnings.showwarning
 
-    def note(message: Any, category: type[Warning], *where: Any, **more: Any) -> None:
+    def record(message: Any, category: type[Warning], *where: Any, **more: Any) -> None:
         # A package may address its warning to our line, so we look at who gave it.
         frame: Any = sys._getframe(1)
         while frame.f_globals.get("__name__") in ("warnings", "_py_warnings"):
@@ -33,7 +36,11 @@ def start(book: str) -> None:
             _own_warnings.append(f"{category.__name__}: {message}")
         show(message, category, *where, **more)
 
-    vars(warnings)["showwarning"] = note
+    vars(warnings)["showwarning"] = record
+
+
+def note(expression: str, value: object) -> None:
+    _values.append((expression, language.translate(str(value))))
 
 
 def run_excusing(source: str, names: dict[str, Any]) -> None:
@@ -60,11 +67,12 @@ def _flagged(names: dict[str, Any]) -> dict[str, list[str]]:
 def report(names: dict[str, Any]) -> None:
     verdicts = sys.modules.get("brinflation.papers.verdicts")
     found = {
-        "values": values,
+        "values": _values,
         "warnings": _own_warnings,
         "overturned": _overturned,
         "sentences": verdicts.handed_out if verdicts else {},
         "flagged": _flagged(names),
+        "messages": list(language.state.asked),
         "files": reuse.files_read(),
     }
     print(json.dumps(found))

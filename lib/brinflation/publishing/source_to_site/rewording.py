@@ -15,13 +15,15 @@ if TYPE_CHECKING:
 def reworded(run: "Run") -> "Run | None":
     """The run, with each sentence that it was given replaced by today's, wherever it shows.
 
-    None if that cannot be done: a sentence was added or removed, or one of two equal ones changed.
+    None if that cannot be done: the run is in another language, a sentence was added or removed,
+    or one of two equal ones changed.
     """
     today = {paper: sentences(paper) for paper in run.sentences}
     if today == run.sentences:
         return run
     pairs = set(zip(chain(*run.sentences.values()), chain(*today.values()), strict=True))
-    if len(dict(pairs)) < len(pairs) or any(bool(old) != bool(new) for old, new in pairs):
+    unmatched = len(dict(pairs)) < len(pairs) or any(bool(old) != bool(new) for old, new in pairs)
+    if unmatched or run.messages:
         return None
     changes = {form(old): form(new) for old, new in pairs if old for form in (str, escape)}
     pattern = re.compile("|".join(map(re.escape, sorted(changes, key=len, reverse=True))))

@@ -64,6 +64,7 @@ class Run:
 
     ``sentences`` has the words that each paper's verdicts had, if the page asked for them.
     ``flagged`` has the flags of each result that the page left in a variable.
+    ``messages`` has what a page in another language looked for in the library's catalogue.
     """
 
     outputs: list[list[NotebookNode]]
@@ -71,6 +72,7 @@ class Run:
     notes: list[str]
     sentences: dict[str, list[str]]
     flagged: dict[str, list[str]]
+    messages: list[str] = field(default_factory=list)
     finished: float = field(default_factory=time.time)
 
 
@@ -125,8 +127,8 @@ def run_page(
     for kind, nodes in groupby(_steps(page), lambda node: node.kind):
         if kind == "role":
             roles = list(nodes)
-            listed = "".join(f"    ({node.content!r}, str({node.content})),\n" for node in roles)
-            cells.append(new_code_cell(f"{_KERNEL}.values.extend([\n{listed}])"))
+            noted = (f"{_KERNEL}.note({node.content!r}, ({node.content}))" for node in roles)
+            cells.append(new_code_cell("\n".join(noted)))
             probes.append((roles[0], cells[-1]))
             continue
         for node in nodes:
@@ -146,9 +148,8 @@ def run_page(
     for expression, value in report["values"]:
         values.setdefault(expression, []).append(value)
     notes += map(_OUT_OF_DATE.format, report["overturned"])
-    run = Run(
-        [cell.outputs for _, cell in own], values, notes, report["sentences"], report["flagged"]
-    )
+    reported = (report[name] for name in ("sentences", "flagged", "messages"))
+    run = Run([cell.outputs for _, cell in own], values, notes, *reported)
     return run, [str(page.path.parent / name) for name in report["files"]]
 
 

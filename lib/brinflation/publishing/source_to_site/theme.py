@@ -7,6 +7,8 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from brinflation.language import say, state
+
 from ..source.contents import chapters
 from ..source_to_notebooks.folder import FOLDER, file_name
 from ..source_to_notebooks.wheel import wheel_name
@@ -33,8 +35,8 @@ def offer_wheel(_app: Sphinx, _page: str, _template: str, context: dict, _tree: 
         if group.get("label") == "download-buttons" and "ipynb_source" in context:
             wheel = {
                 "type": "link",
-                "text": ".whl (the library)",
-                "tooltip": "Keep this file beside the notebook, which installs it",
+                "text": say(".whl (the library)"),
+                "tooltip": say("Keep this file beside the notebook, which installs it"),
                 "icon": "fas fa-box",
                 "url": context["pathto"](f"{FOLDER}/{wheel_name()}", 1),
                 "label": "download-wheel-button",
@@ -61,12 +63,13 @@ def add_colab_button(app: Sphinx, page: str, _template: str, context: dict, _tre
         return
     for group in context.get("header_buttons", []):
         if group.get("label") == "launch-buttons":
-            file = f"{repository}/blob/{COLAB_BRANCH}/{file_name(page, number)}"
+            folder = f"{state.language}/" if app.config.brinflation_english else ""
+            file = f"{repository}/blob/{COLAB_BRANCH}/{folder}{file_name(page, number)}"
             group["buttons"].append(
                 {
                     "type": "link",
                     "text": "Colab",
-                    "tooltip": "Launch on Colab",
+                    "tooltip": say("Launch on Colab"),
                     "icon": "_static/images/logo_colab.png",
                     "url": f"https://colab.research.google.com/github/{file}",
                 }

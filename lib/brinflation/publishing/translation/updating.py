@@ -1,0 +1,96 @@
+"""Bringing the catalogues up to date with the English: ``python tasks.py translate``."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import read_po, write_po
+
+from brinflation.language import LANGUAGES, catalogue_path
+from brinflation.reuse import Store
+from brinflation.runtime import BOOK, PACKAGE
+
+from ..source.contents import pages
+from ..source.myst import Page
+from ..source_to_site.running import run_pages
+from .edition import Edition, is_translated, passages_of, source_files
+
+_HEADER = "# Brazilian Inflation in Five Executable Papers. Model-translated from the English.\n#"
+
+
+def english_texts() -> dict[str, str]:
+    """Each text that has a catalogue of its own, by the name of that catalogue."""
+    paths = {name: BOOK / name for name in source_files(BOOK) if is_translated(name)}
+    paths |= {f"questions/{p.name}": p for p in sorted(PACKAGE.glob("homework/questions/*.md"))}
+    texts = {name: path.read_text(encoding="utf-8") for name, path in paths.items()}
+    opening = (BOOK / "README.md").read_text(encoding="utf-8").partition("\n## ")[0]
+    return texts | {"README.md": opening}
+
+
+def said_in_the_library() -> Iterator[tuple[str, str]]:
+    """Each message that is given to ``say``, and its file."""
+    for file, _, message, *_ in extract_from_dir(PACKAGE, keywords={"say": None}):
+        yield str(message), Path(file).as_posix()
+
+
+def shown_by_the_pages(language: str) -> Iterator[tuple[str, str]]:
+    """Each message that a page's code asks for when it is run, and that page."""
+    folder = BOOK / "_build" / language
+    Edition(language).write(BOOK, folder)
+    read = {name: Page.read(folder / f"{name}.md") for name in pages(folder)}
+    with Store(BOOK) as store:
+        runs = run_pages({name: page for name, page in read.items() if page.cells}, store, False)
+    for name in filter(runs.__contains__, read):
+        yield from ((message, f"{name}.md") for message in runs[name].messages)
+
+
+def update(path: Path, messages: Iterable[tuple[str, str]], language: str) -> int:
+    """Rewrite a catalogue for these messages, and count those that await a translator.
+
+    A changed message gets the old translation, marked fuzzy so that it is not shown.
+    """
+    template = Catalog()
+    for message, place in messages:
+        template.add(message, locations=[(place, 0)])
+    catalogue = Catalog(
+        LANGUAGES[language],
+        header_comment=_HEADER,
+        project="brinflation",
+        version="",
+        msgid_bugs_address="",
+        last_translator="a language model",
+        language_team="",
+        fuzzy=False,
+    )
+    if path.is_file():
+        with path.open("rb") as file:
+            catalogue = read_po(file)
+    catalogue.update(template, update_creation_date=False)
+    entries = [entry for entry in catalogue if entry.id]
+    for entry in entries:
+        # Babel takes "5% of" for a format, which other tools would then check.
+        entry.flags &= {"fuzzy"}
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as file:
+        write_po(file, catalogue, 100, ignore_obsolete=True, include_previous=True)
+    return sum(entry.fuzzy or not entry.string for entry in entries)
+
+
+def main(language: str = "pt") -> None:
+    edition, texts, waiting = Edition(language), english_texts(), {}
+    for name, text in texts.items():
+        messages = ((passage.message, name) for passage in passages_of(name, text))
+        waiting[edition.catalogue(name)] = update(edition.catalogue(name), messages, language)
+    readme = edition.text("README.md", texts["README.md"])
+    (BOOK / f"README.{language}.md").write_text(readme, encoding="utf-8")
+    shown = [*shown_by_the_pages(language), *said_in_the_library()]
+    waiting[catalogue_path(language)] = update(catalogue_path(language), shown, language)
+    for path, count in waiting.items():
+        if count:
+            print(f"{path.relative_to(BOOK).as_posix()}: {count} to translate")
+    print(f"{sum(waiting.values())} messages await a translator.")
+
+
+if __name__ == "__main__":
+    main()
