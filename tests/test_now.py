@@ -39,7 +39,7 @@ def words(found):
 @pytest.mark.parametrize(
     ("month", "said"),
     [
-        ("2015-01", ["7.14%", "outside for one month", "too short to tell them apart"]),
+        ("2015-01", ["7.14%", "went outside in that month", "too short to tell them apart"]),
         (
             "2015-12",
             ["10.67%", "above the band of 2.5% to 6.5%", "outside for 12 months", "only Dec"],

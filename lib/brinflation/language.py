@@ -31,7 +31,7 @@ _FIGURE = re.compile(
     rf"(?P<month>{_MONTHS.replace(' ', '|')}) (?P<year>\d{{4}})\b|\b\d{{4}}Q[1-4]\b"
     rf"|(?:(?<![\w)%])[−+-])?(?<![\w.]){_NUMBER}(?!\w|\.\d)"
 )
-_BETWEEN_SENTENCES = re.compile(r"((?:(?<=[.?!])|(?<=\.[”)]))\s+(?=[A-ZÀ-Ý“]))")
+_BETWEEN_SENTENCES = re.compile(r"((?:(?<=[.?!])|(?<=\.[”)])|(?<=\[EN\]))\s+(?=[A-ZÀ-Ý“]))")
 # Two letters that are no part of a TeX command.
 WORD = re.compile(r"(?<![\\A-Za-z])[A-Za-z]{2}")
 
@@ -138,7 +138,7 @@ def _sentence(sentence: str) -> str:
         figures[place := str(len(figures))] = found[0]
         return f"{{{place}}}"
 
-    if sentence in state.said:
+    if sentence in state.said or UNTRANSLATED in sentence:
         return sentence
     message = _FIGURE.sub(take_out, re.sub("[{}]", r"\g<0>\g<0>", sentence))
     if not WORD.search(message):

@@ -67,21 +67,21 @@ def _target(series: Series) -> Answer:
     target, floor, ceiling = limits.iloc[-1]
     side, outside = sides.iloc[-1], sides != "inside"
     spell = int((outside == outside.iloc[-1])[::-1].cummin().sum())
-    facts = {"rate": rate.iloc[-1], "floor": floor, "ceiling": ceiling, "target": target}
-    facts["side"] = {"above": say("above"), "below": say("below"), "inside": say("inside")}[side]
-    facts |= {
-        "month": named(month),
-        "where": say("inside") if side == "inside" else say("outside"),
-        "spell": say("one month") if spell == 1 else say("{count} months in a row", count=spell),
-        "missed": outside.iloc[-24:].sum(),
-    }
+    facts = {"rate": rate.iloc[-1], "band": f"{floor:g}% to {ceiling:g}%", "target": target}
+    headline, position = _against_the_band(side, **facts)
+    if spell == 1:
+        came, went = say("It came inside in that month."), say("It went outside in that month.")
+        lately = came if side == "inside" else went
+    elif side == "inside":
+        lately = say("It has been inside for {spell} months in a row.", spell=spell)
+    else:
+        lately = say("It has been outside for {spell} months in a row.", spell=spell)
+    facts |= {"month": named(month), "missed": outside.iloc[-24:].sum()}
     text = [
-        say(
-            "In the twelve months to {month}, inflation was {rate:.2f}%. That is {side} the band "
-            "of {floor:g}% to {ceiling:g}% around the target of {target:g}%. It has been {where} "
-            "for {spell}, and was outside in {missed} of the last 24.",
-            **facts,
-        )
+        say("In the twelve months to {month}, inflation was {rate:.2f}%.", **facts),
+        position,
+        lately,
+        say("It was outside in {missed} of the last 24 months.", **facts),
     ]
     if month < _CONTINUOUS:
         text.append(say("Under the rule of the time, only December's figure counted."))
@@ -95,11 +95,25 @@ def _target(series: Series) -> Answer:
     if month.year > (known := inflation_targets().index[-1]):
         text.append(say("We assume that the target of {year} still stands.", year=known))
     drawn = limits.assign(inflation=rate)
-    headline = say(
-        "Inflation is {rate:.2f}% a year, {side} the target's band of {floor:g}% to {ceiling:g}%.",
-        **facts,
-    )
     return Answer(headline, " ".join(text), drawn.iloc[-12:].rename_axis("Month"), drawn)
+
+
+def _against_the_band(side: str, **facts: object) -> tuple[str, str]:
+    """The headline, and the sentence that places inflation above, below or inside the band."""
+    if side == "above":
+        return (
+            say("Inflation is {rate:.2f}% a year, above the target's band of {band}.", **facts),
+            say("That is above the band of {band} around the target of {target:g}%.", **facts),
+        )
+    if side == "below":
+        return (
+            say("Inflation is {rate:.2f}% a year, below the target's band of {band}.", **facts),
+            say("That is below the band of {band} around the target of {target:g}%.", **facts),
+        )
+    return (
+        say("Inflation is {rate:.2f}% a year, inside the target's band of {band}.", **facts),
+        say("That is inside the band of {band} around the target of {target:g}%.", **facts),
+    )
 
 
 def _standing(record: pd.DataFrame, benchmark: str) -> str:
@@ -229,33 +243,35 @@ def _expectations(series: Series) -> Answer:
     # By the Phillips curve's chapter, an AR(1) has this rational weight with no foresight at all.
     blind = 1 / (1 + measures.recent(ipca).autocorr())
     beyond = {
-        "above": say("is significantly more than"),
-        "below": say("is significantly less than"),
-        "around": say("cannot be told from"),
+        "above": say("The weight that we estimate is significantly more than that."),
+        "below": say("The weight that we estimate is significantly less than that."),
+        "around": say("The weight that we estimate cannot be told from that."),
     }
+    surveyed = named(survey.index[-1])
     heavier = {
-        "above": say("expectations weigh more"),
-        "below": say("the past weighs more"),
-        "around": say("we cannot tell which weighs more"),
+        "above": say("On data to {month}, expectations then weigh more.", month=surveyed),
+        "below": say("On data to {month}, the past then weighs more.", month=surveyed),
+        "around": say("On data to {month}, we cannot then tell which weighs more.", month=surveyed),
     }
     margin, flags = measures.margin_of_the_lead(ipca)
     rejected = tuple(
         bool(pd.isna(measures.forward_weight(ipca, expected, survey)["Lowest"]))
         for expected in (None, survey)
     )
-    winner = say("the lead wins") if margin > 0 else say("the lag wins")
-    outcome = winner if abs(margin) > CLEAR_WIN else say("neither wins clearly")
-    weights = say(
-        "If firms forecast rationally, the Phillips curve's forward weight is {weight:.2f}. That "
-        "{compares} the {blind:.2f} that an AR(1) as persistent as Brazil's inflation would get, "
-        "although nobody in it looks ahead. If firms follow the Focus survey, then on data to "
-        "{month} {heavier}.",
+    winner = say("So the lead wins.") if margin > 0 else say("So the lag wins.")
+    rational = say(
+        "If firms forecast rationally, the Phillips curve's forward weight is {weight:.2f}. An "
+        "AR(1) as persistent as Brazil's inflation would get {blind:.2f}, although nobody in it "
+        "looks ahead.",
         weight=table.iloc[0, 0],
-        compares=beyond[side("Rational", blind)],
         blind=blind,
-        month=named(survey.index[-1]),
-        heavier=heavier[side("Survey", 0.5)],
     )
+    weights = [
+        rational,
+        beyond[side("Rational", blind)],
+        say("Now suppose that firms follow the Focus survey."),
+        heavier[side("Survey", 0.5)],
+    ]
     failing = {
         (True, True): say("Both curves fail this test, at every weight."),
         (True, False): say("The rational curve fails this test, at every weight."),
@@ -273,15 +289,15 @@ def _expectations(series: Series) -> Answer:
         ]
     contest = [
         say(
-            "Between one lead and one lag, {outcome}: their log-likelihoods differ by {gap:.1f}, "
-            "and we call a gap above {clear} clear.",
-            outcome=outcome,
+            "The log-likelihoods of one lead and of one lag differ by {gap:.1f}, and we call a gap "
+            "above {clear} clear.",
             gap=abs(margin),
             clear=CLEAR_WIN,
         ),
+        winner if abs(margin) > CLEAR_WIN else say("So neither wins clearly."),
         *(say("The two fits carry a warning: “{flag!s}”", flag=flag) for flag in flags),
     ]
-    text = "\n\n".join([weights, " ".join(further), " ".join(contest)])
+    text = "\n\n".join(map(" ".join, [weights, further, contest]))
     table["Further test"] = [say("failed") if failed else say("passed") for failed in rejected]
     sound = not (flags or rejected[0])
     ahead = sound and side("Rational", blind) == "above" and margin > CLEAR_WIN

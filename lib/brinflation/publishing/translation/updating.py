@@ -1,6 +1,7 @@
 """Bringing the catalogues up to date with the English: ``python tasks.py translate``."""
 
 from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
@@ -57,10 +58,11 @@ def update(path: Path, messages: Iterable[tuple[str, str]], language: str) -> in
         LANGUAGES[language],
         header_comment=_HEADER,
         project="brinflation",
-        version="",
-        msgid_bugs_address="",
+        version="1",
+        msgid_bugs_address="none",
+        revision_date=datetime.now(UTC),
         last_translator="a language model",
-        language_team="",
+        language_team="none",
         fuzzy=False,
     )
     if path.is_file():
