@@ -27,11 +27,13 @@ jobs:
           if git fetch origin latest-data; then
             git archive FETCH_HEAD | tar -x -C "$RUNNER_TEMP/latest"
           fi
-      - run: python tasks.py book
+      - run: python tasks.py book --language all
       - name: Put the notebooks on a branch of their own, where Colab can open them
         run: |
           export GIT_INDEX_FILE="$RUNNER_TEMP/notebooks.index"
-          git --work-tree=_build/html/ipynb add --all
+          cp -r _build/html/ipynb "$RUNNER_TEMP/notebooks"
+          cp -r _build/html/pt/ipynb "$RUNNER_TEMP/notebooks/pt"
+          git --work-tree="$RUNNER_TEMP/notebooks" add --all
           commit=$(git -c user.name=github-actions -c user.email=github-actions commit-tree \
             -m "The chapters as notebooks" "$(git write-tree)")
           git push --force origin "$commit:refs/heads/built-notebooks"

@@ -14,12 +14,12 @@ from brinflation.runtime import BOOK
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory, worker_id):
-    """The built book. Of several workers, the first builds it and the others wait."""
+    """The built book, in both languages. Of several workers, the first builds it and the others wait."""
     own = tmp_path_factory.getbasetemp()
     record = (own if worker_id == "master" else own.parent) / "build.pickle"
     with FileLock(f"{record}.lock"):
         if not record.exists():
-            command = [sys.executable, "-m", "brinflation", "build"]
+            command = [sys.executable, "-m", "brinflation", "build", "--language", "all"]
             done = subprocess.run(command, cwd=BOOK, capture_output=True, text=True)
             record.write_bytes(pickle.dumps(done))
     done = pickle.loads(record.read_bytes())

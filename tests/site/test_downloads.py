@@ -76,7 +76,8 @@ def test_the_workflow_pushes_the_notebooks_to_the_branch_that_colab_opens(site, 
         git remote add origin ../remote && mkdir _build && ln -s "$1" _build/html
         echo _build > .gitignore && export RUNNER_TEMP="$PWD/.."
         {step["run"]}
-        git --git-dir=../remote ls-tree --name-only {COLAB_BRANCH}"""
+        git --git-dir=../remote ls-tree -r --name-only {COLAB_BRANCH}"""
     command = ["bash", "-ec", textwrap.dedent(script), "bash", site]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert {file_name(*chapter) for chapter in CHAPTERS.items()} < set(done.stdout.split())
+    files = {folder + file_name(*chapter) for chapter in CHAPTERS.items() for folder in ("", "pt/")}
+    assert files < set(done.stdout.split())

@@ -17,7 +17,7 @@ from brinflation.runtime import BOOK
 PAGES = pages(BOOK)
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", PAGES + [f"pt/{name}" for name in PAGES])
 def test_links_resolve_and_nothing_is_fetched_from_outside(site, name):
     page = site / f"{name}.html"
     html = page.read_text(encoding="utf-8")

@@ -3,9 +3,10 @@
 import pytest
 
 from brinflation.publishing.source.contents import pages
+from brinflation.publishing.translation.edition import is_translated
 from brinflation.runtime import BOOK
 
-PAGES = pages(BOOK)
+PAGES = pages(BOOK) + [f"pt/{name}" for name in pages(BOOK) if is_translated(f"{name}.md")]
 PHONE = {"width": 390, "height": 800}
 UNFOLD = """async () => {
     document.querySelectorAll(".toggle-hidden").forEach(e => e.classList.remove("toggle-hidden"));

@@ -43,7 +43,7 @@ FAULTS = """() => {
 }"""
 
 
-@pytest.mark.parametrize("deck", DECKS)
+@pytest.mark.parametrize("deck", DECKS + [f"pt/{deck}" for deck in DECKS])
 def test_every_slide_fits_and_has_notes(visit, deck):
     page = visit(deck, viewport=PROJECTOR)
     for part in (".bi-explore", ".vote", "div.math mjx-container", "pre"):

@@ -1,0 +1,66 @@
+"""The built Portuguese edition, beside the English."""
+
+import re
+from collections import Counter
+
+import pytest
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+
+from brinflation.language import UNTRANSLATED
+from brinflation.publishing.source.contents import pages
+from brinflation.publishing.translation.edition import is_translated
+from brinflation.runtime import BOOK
+
+PAGES = [f"{name}.html" for name in pages(BOOK) if is_translated(f"{name}.md")]
+DECKS = sorted(f"slides/{path.stem}.html" for path in (BOOK / "book" / "slides").glob("*.md"))
+
+
+def article(path):
+    # Every state of a widget is in a template, whose text a parser would otherwise hide.
+    html = re.sub(r"(</?)template", r"\1div", path.read_text("utf-8"))
+    return BeautifulSoup(html, "html.parser").select_one("article, .slides")
+
+
+def numbers(page):
+    """Each run of digits, with its sign. An axis may choose other ticks, so drawings are left out."""
+    for drawing in page.select("svg"):
+        drawing.replace_with(drawing.get("aria-label", ""))
+    for script in page.select("script, style"):
+        script.decompose()
+    return Counter(re.findall(r"−?\d+", page.get_text(" ")))
+
+
+@pytest.mark.parametrize("name", PAGES + DECKS)
+def test_both_editions_print_the_same_numbers_and_the_portuguese_with_commas(site, name):
+    english, portuguese = article(site / name), article(site / "pt" / name)
+    assert UNTRANSLATED not in str(portuguese)
+    for shown in portuguese.select("svg text, .bi-table td, .math"):
+        text = re.sub(r"\(\d\.\d+\)|\d\.\d{3}\b(?!\d)", "", shown.get_text())
+        assert not re.search(r"\d\.\d", text) or name == "book/scorecard.html", text
+    assert numbers(english) == numbers(portuguese)
+
+
+@pytest.mark.parametrize("name", ["notebooks/core.html", "book/index.html", DECKS[0]])
+def test_a_page_leads_to_its_twin_and_back(visit, site, name):
+    page = visit(name)
+    page.get_by_role("link", name="Português").click()
+    expect(page).to_have_url(re.compile(f"/pt/{name}"))
+    assert page.locator("html").get_attribute("lang") == "pt-BR"
+    page.get_by_role("link", name="English", exact=True).click()
+    expect(page).to_have_url(re.compile(f"/html/{name}"))
+
+
+def test_every_page_has_a_twin(site):
+    for name in [f"{name}.html" for name in pages(BOOK)] + DECKS:
+        for edition in (site, site / "pt"):
+            assert (edition / name).read_text("utf-8").count('class="bi-twin"') == 1, name
+
+
+def test_search_finds_another_form_of_a_portuguese_word(visit, site):
+    page = visit(f"{(site / 'pt' / 'search.html').as_uri()}?q=cointegrada")
+    expect(page.locator("ul.search")).to_contain_text("Para onde vai a inflação?")
+
+
+def test_the_front_page_says_who_translated_it(site):
+    assert "por um modelo de linguagem" in article(site / "pt" / "book" / "index.html").get_text()

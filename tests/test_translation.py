@@ -1,0 +1,205 @@
+"""The catalogues, and what keeps the Portuguese edition from drifting away from the English."""
+
+import ast
+import re
+import shutil
+import zipfile
+
+import nbformat
+import pytest
+from babel.messages.pofile import read_po
+from hypothesis import given
+from hypothesis import strategies as st
+
+from brinflation import language
+from brinflation.cli import main
+from brinflation.language import UNTRANSLATED, local_figures, say, speaking, translate
+from brinflation.publishing.source.myst import CODE, Page
+from brinflation.publishing.translation import edition, updating
+from brinflation.publishing.translation.edition import Edition, passages_of
+from brinflation.runtime import BOOK
+
+TEXTS = updating.english_texts()
+REMEDY = "Run 'python tasks.py translate', and translate what it lists."
+PAGE = """# A title
+
+At $k = 0.5$, {ref}`the figure <fig-a>` gives {eval}`ratio` in 84 months {cite:p}`lima`.
+
+$$
+y = 1.5\\,\\text{noise}
+$$
+
+```{code-cell} ipython3
+ratio = 0.25  # a comment
+print(f"the ratio is {ratio:.2f}")
+```
+"""
+SENTENCE = (
+    "At $k = 0.5$, {ref}`the figure <fig-a>` gives {eval}`ratio` in 84 months {cite:p}`lima`."
+)
+FRASE = "Em $k = 0.5$, a {ref}`figura <fig-a>` dá {eval}`ratio` em 84 meses {cite:p}`lima`."
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_every_passage_has_a_translation_that_keeps_its_values_and_none_is_left_over(name):
+    portuguese = Edition("pt")
+    portuguese.text(name, TEXTS[name])
+    assert portuguese.untranslated == [], REMEDY
+    messages = {passage.message for passage in passages_of(name, TEXTS[name])}
+    assert set(language.read_catalogue(portuguese.catalogue(name))) == messages, REMEDY
+
+
+@pytest.mark.parametrize("name", [name for name in TEXTS if name.endswith(".md")])
+def test_a_translated_page_has_the_same_structure_and_the_same_program(name):
+    def program(cell):
+        tree = ast.parse(cell.content)
+        for call in ast.walk(tree):
+            if isinstance(call, ast.Call) and ast.unparse(call.func) == "print":
+                for part in (part for argument in call.args for part in ast.walk(argument)):
+                    if isinstance(part, ast.Constant) and isinstance(part.value, str):
+                        part.value = ""
+        return re.sub(r"Constant\(value=''\)|, ", "", ast.dump(tree))
+
+    english, portuguese = Page(TEXTS[name]), Page(Edition("pt").text(name, TEXTS[name]))
+    for kind in {node.kind for node in english.nodes + portuguese.nodes}:
+        counts = [sum(node.kind == kind for node in page.nodes) for page in (english, portuguese)]
+        assert counts[0] == counts[1], kind
+    programs = [
+        [program(node) for node in page.nodes if node.is_directive(*CODE) and node in page.cells]
+        for page in (english, portuguese)
+    ]
+    assert programs[0] == programs[1]
+
+
+def test_the_librarys_catalogue_is_whole_and_keeps_every_field():
+    with language.catalogue_path("pt").open("rb") as file:
+        listed = {entry.id for entry in read_po(file) if entry.id}
+    said = {message for message, _ in updating.said_in_the_library()}
+    assert (listed | said) - set(language.translations("pt")) == set(), REMEDY
+
+
+def test_the_portuguese_readme_is_that_of_today():
+    readme = Edition("pt").text("README.md", TEXTS["README.md"])
+    assert (BOOK / "README.pt.md").read_text("utf-8") == readme, REMEDY
+
+
+@pytest.fixture
+def translated(tmp_path, monkeypatch):
+    """Translate a page with a catalogue for PAGE, in which SENTENCE has these words."""
+    monkeypatch.setattr(edition, "CATALOGUES", tmp_path)
+    words = {"A title": "Um título", "noise": "ruído", "a comment": "um comentário"}
+    words["the ratio is {ratio:.2f}"] = "a razão é {ratio:.2f}"
+    (tmp_path / "pt").mkdir()
+
+    def run(page, sentence=FRASE, update=False):
+        entries = (words | {SENTENCE: sentence}).items()
+        catalogue = tmp_path / "pt" / "page.po"
+        catalogue.write_text("".join(f'msgid "{a}"\nmsgstr "{b}"\n\n' for a, b in entries), "utf-8")
+        if update:
+            messages = [(passage.message, "page.md") for passage in passages_of("page.md", page)]
+            assert updating.update(catalogue, messages, "pt") == 1
+        portuguese = Edition("pt")
+        return portuguese.text("page.md", page), [message for _, message in portuguese.untranslated]
+
+    return run
+
+
+def test_words_change_and_formulas_get_the_decimal_comma_but_code_does_not(translated):
+    text, lacking = translated(PAGE)
+    assert not lacking and "# Um título" in text
+    assert "Em $k = 0{,}5$, a {ref}`figura <fig-a>`" in text
+    assert "y = 1{,}5\\,\\text{ruído}" in text
+    assert 'ratio = 0.25  # um comentário\nprint(f"a razão é {ratio:.2f}")' in text
+
+
+@pytest.mark.parametrize("update", [False, True])
+def test_changed_english_is_shown_and_marked_in_place_of_its_old_translation(
+    translated, update, tmp_path
+):
+    text, lacking = translated(PAGE.replace("gives", "never gives"), update=update)
+    assert lacking == [SENTENCE.replace("gives", "never gives")]
+    assert "never gives" in text and f"`lima`.{UNTRANSLATED}" in text and "meses" not in text
+    # The translator gets the old words to start from.
+    assert "meses" in (tmp_path / "pt" / "page.po").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [("0.5", "0.6"), ("fig-a", "fig-b"), ("`ratio`", "`other`"), ("84", "48"), ("lima", "x")],
+)
+def test_a_translation_cannot_change_a_formula_a_reference_a_value_or_a_number(
+    translated, right, wrong
+):
+    text, lacking = translated(PAGE, FRASE.replace(right, wrong))
+    assert lacking == [SENTENCE] and "meses" not in text
+
+
+@pytest.mark.parametrize(
+    ("english", "portuguese"),
+    [
+        ("True in 1,152 of 2,304 readings", "True in 1,152 of 2,304 readings"),
+        ("The truth is −0.25. The core is 3.", "A verdade é −0,25. O núcleo é 3."),
+        ("1,152 of 2,304 readings", "1.152 de 2.304 leituras"),
+        ("March 1990", "março de 1990"),
+        ("2002Q4", "2002T4"),
+        ("(0.5, 0.75)", "(0,5; 0,75)"),
+    ],
+)
+def test_a_caption_is_translated_by_whole_sentences_and_keeps_its_numbers(english, portuguese):
+    assert translate(english) == english
+    with speaking("pt"):
+        assert translate(english) == portuguese
+
+
+@given(st.floats(-1e9, 1e9), st.integers(0, 4))
+def test_a_number_keeps_its_value_in_portuguese(number, decimals):
+    english = f"{number:,.{decimals}f}"
+    with speaking("pt"):
+        shown = local_figures(english)
+    assert float(shown.replace(".", "").replace(",", ".")) == float(english.replace(",", ""))
+
+
+def test_a_sentence_of_the_librarys_is_not_translated_twice():
+    facts = {"month": "May 2024", "rate": 3.926}
+    with speaking("pt"):
+        said = say("In the twelve months to {month}, inflation was {rate:.2f}%.", **facts)
+        assert translate(said) == said
+    assert said == "Nos doze meses até maio de 2024, a inflação foi de 3,93%."
+
+
+def test_a_students_copy_is_in_portuguese_and_holds_no_solution(tmp_path):
+    options = ["--language", "pt", "--no-solutions", "--chapters", "noncausal"]
+    assert main(["copy", str(tmp_path), *options]) == 0
+    notebook = nbformat.read(tmp_path / "ipynb" / "5-noncausal.ipynb", 4)
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    assert "### Exercício 5.1: A direção errada" in prose and "em 2002T4" in prose
+    assert "Lanne e Luoto (2013)" in prose and "da figura acima" in prose
+    assert re.search(r"margem de \d+,\d sobre", prose)
+    assert any('use_language("pt")' in cell.source for cell in notebook.cells)
+    everything = [path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()]
+    with zipfile.ZipFile(next(tmp_path.glob("ipynb/*.whl"))) as wheel:
+        assert "brinflation/locale/pt.po" in wheel.namelist()
+        everything += map(wheel.read, wheel.namelist())
+    assert not any(b"Note a armadilha" in content for content in everything)
+    assert not any(UNTRANSLATED in path.read_text("utf-8") for path in tmp_path.rglob("*.md"))
+
+
+def test_homework_has_the_same_data_and_key_in_both_languages(tmp_path):
+    (tmp_path / "class.txt").write_text("João Silva\n", "utf-8")
+    for name in ("en", "pt"):
+        options = ["--seed", "a phrase for the tests", "--chapter", "core", "--language", name]
+        assert main(["homework", str(tmp_path / "class.txt"), str(tmp_path / name), *options]) == 0
+    for file in ("key.csv", "students/01-joao-silva/2-core.csv"):
+        assert (tmp_path / "en" / file).read_bytes() == (tmp_path / "pt" / file).read_bytes()
+    # With no name in its path, the notebook is known by its Portuguese heading.
+    handed_in = shutil.copy(
+        tmp_path / "pt/students/01-joao-silva/2-core.ipynb", tmp_path / "x.ipynb"
+    )
+    notebook = nbformat.read(handed_in, 4)
+    blank = next(cell for cell in notebook.cells if cell.source == "*A sua resposta, em palavras.*")
+    blank.source = "Duas relações."
+    nbformat.write(notebook, handed_in)
+    output = ["--output", str(tmp_path / "marks.csv")]
+    assert main(["mark", str(tmp_path / "pt"), str(handed_in), *output]) == 0
+    page = (tmp_path / "marks.html").read_text("utf-8")
+    assert "Duas relações." in page and "em palavras.*" not in page
