@@ -83,7 +83,7 @@ def test_series_that_end_apart_or_are_stale_or_broken_are_used_or_named(store, t
     assert set(sources.loc[["selic", "core_dp"], "Remark"]) == {"Its update lacks some months."}
     for part in (
         "figures for MS and P55.",
-        "on data to January 2022",
+        "On data to January 2022",
         "in December 2015.",
         "end of March 2024",
     ):

@@ -196,7 +196,7 @@ def test_homework_has_the_same_data_and_key_in_both_languages(tmp_path):
         tmp_path / "pt/students/01-joao-silva/2-core.ipynb", tmp_path / "x.ipynb"
     )
     notebook = nbformat.read(handed_in, 4)
-    blank = next(cell for cell in notebook.cells if cell.source == "*A sua resposta, em palavras.*")
+    blank = next(cell for cell in notebook.cells if cell.source == "*Sua resposta, em palavras.*")
     blank.source = "Duas relações."
     nbformat.write(notebook, handed_in)
     output = ["--output", str(tmp_path / "marks.csv")]

@@ -14,7 +14,7 @@ from brinflation.runtime import BOOK
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory, worker_id):
-    """The built book, in both languages. Of several workers, the first builds it and the others wait."""
+    """Both editions. Of several workers, the first builds them and the others wait."""
     own = tmp_path_factory.getbasetemp()
     record = (own if worker_id == "master" else own.parent) / "build.pickle"
     with FileLock(f"{record}.lock"):

@@ -1,7 +1,10 @@
 """The built Portuguese edition, beside the English."""
 
 import re
+import threading
 from collections import Counter
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from bs4 import BeautifulSoup
@@ -14,6 +17,11 @@ from brinflation.runtime import BOOK
 
 PAGES = [f"{name}.html" for name in pages(BOOK) if is_translated(f"{name}.md")]
 DECKS = sorted(f"slides/{path.stem}.html" for path in (BOOK / "book" / "slides").glob("*.md"))
+AROUND_THE_TEXT = """() => [...document.querySelectorAll("body :not(script, style)")].flatMap(part => [
+    ...["title", "aria-label", "placeholder", "data-tooltip", "data-bs-original-title"]
+        .map(name => part.closest("a.reference, .math") ? "" : part.getAttribute(name) ?? ""),
+    part.closest("article, .bd-links") || part.children.length ? "" : part.textContent.trim(),
+])"""
 
 
 def article(path):
@@ -23,7 +31,7 @@ def article(path):
 
 
 def numbers(page):
-    """Each run of digits, with its sign. An axis may choose other ticks, so drawings are left out."""
+    """Each run of digits, with its sign. Drawings are left out, as an axis may pick other ticks."""
     for drawing in page.select("svg"):
         drawing.replace_with(drawing.get("aria-label", ""))
     for script in page.select("script, style"):
@@ -58,8 +66,22 @@ def test_every_page_has_a_twin(site):
 
 
 def test_search_finds_another_form_of_a_portuguese_word(visit, site):
-    page = visit(f"{(site / 'pt' / 'search.html').as_uri()}?q=cointegrada")
-    expect(page.locator("ul.search")).to_contain_text("Para onde vai a inflação?")
+    handler = partial(SimpleHTTPRequestHandler, directory=site)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        page = visit(f"http://127.0.0.1:{server.server_port}/pt/search.html?q=cointegrado")
+        expect(page.locator("ul.search")).to_contain_text("Para onde vai a inflação?")
+        page.wait_for_load_state("networkidle")
+        server.shutdown()
+
+
+def test_no_word_of_the_themes_is_left_in_english(visit):
+    def words(name):
+        return set(visit(name).evaluate(AROUND_THE_TEXT))
+
+    shared = words("notebooks/noncausal.html") & words("pt/notebooks/noncausal.html")
+    names = {"Ctrl", ".ipynb", ".md", ".pdf", "© Copyright 2026."}
+    assert {text for text in shared if re.search("[a-z]{2}", text)} <= names
 
 
 def test_the_front_page_says_who_translated_it(site):

@@ -18,7 +18,7 @@ from .from_site.slides import write_slides
 from .source.myst import Page
 from .source.values import fill
 from .source_to_notebooks.folder import FOLDER, notebooks, write_folder
-from .source_to_site import theme
+from .source_to_site import theme, theme_words
 from .source_to_site.citing import register_styles
 from .source_to_site.numbering import NumberExhibits, skip_numbers
 from .source_to_site.running import Run, run_pages
@@ -118,5 +118,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", theme.add_colab_button, priority=900)
     app.connect("html-page-context", theme.offer_wheel, priority=900)
     app.connect("html-page-context", theme.drop_thebe, priority=900)
+    app.connect("html-page-context", theme_words.translate_template, priority=900)
+    app.connect("build-finished", theme_words.translate_copy_button)
     app.connect("build-finished", pages.write_extras)
     return {"parallel_read_safe": False, "parallel_write_safe": True}

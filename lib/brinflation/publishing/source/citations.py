@@ -28,7 +28,8 @@ def read_bibliography(book: Path) -> Mapping[str, Entry]:
 def cite(role: str, keys: str, bibliography: Mapping[str, Entry]) -> str:
     """A citation in the sentence, for the role ``cite:t``, or else in parentheses."""
     entries = [bibliography.get(key.strip()) for key in keys.split(",")]
-    works = [(_authors(entry), entry.fields.get("year", "n.d.")) for entry in entries if entry]
+    undated = say("n.d.")
+    works = [(_authors(entry), entry.fields.get("year", undated)) for entry in entries if entry]
     if len(works) < len(entries):
         return keys
     if role == "cite:t":
