@@ -17,7 +17,7 @@ from brinflation.runtime import BOOK
 
 PAGES = [f"{name}.html" for name in pages(BOOK) if is_translated(f"{name}.md")]
 DECKS = sorted(f"slides/{path.stem}.html" for path in (BOOK / "book" / "slides").glob("*.md"))
-AROUND_THE_TEXT = """() => [...document.querySelectorAll("body :not(script, style)")].flatMap(part => [
+AROUND_THE_TEXT = """() => [...document.querySelectorAll("body :not(script)")].flatMap(part => [
     ...["title", "aria-label", "placeholder", "data-tooltip", "data-bs-original-title"]
         .map(name => part.closest("a.reference, .math") ? "" : part.getAttribute(name) ?? ""),
     part.closest("article, .bd-links") || part.children.length ? "" : part.textContent.trim(),
