@@ -84,5 +84,11 @@ def test_no_word_of_the_themes_is_left_in_english(visit):
     assert {text for text in shared if re.search("[a-z]{2}", text)} <= names
 
 
+def test_the_numbers_of_a_papers_sections_and_equations_keep_their_points(site):
+    text = article(site / "pt" / "book" / "scorecard.html").get_text()
+    assert "Equação (4.4)" in text
+    assert not re.search(r"([Ss]eção |[Ee]quação \()\d+,\d", text)
+
+
 def test_the_front_page_says_who_translated_it(site):
     assert "por um modelo de linguagem" in article(site / "pt" / "book" / "index.html").get_text()
