@@ -64,6 +64,15 @@ def test_no_control_or_raw_formula_is_printed_and_the_long_tables_are_attached(p
     assert len(pd.read_csv(io.BytesIO(attached))) == sum(len(published(p)) for p in PAPERS)
 
 
+def test_the_portuguese_book_is_printed_in_portuguese(site, browser):
+    with ThreadPoolExecutor(1) as thread:
+        pdf = PdfReader(thread.submit(print_book, BOOK / "_build" / "pt").result())
+    text = "\n".join(page.extract_text() for page in pdf.pages)
+    assert squeezed(text).startswith("Ainflaçãobrasileiraemcincoartigosexecutáveis")
+    assert pdf.outline[-2].title == "Soluções dos exercícios"
+    assert not re.search(r"^(Ocultar|Redefinir|Mostrar .*)$|\\\(|\b(Figure|Solution)\b", text, re.M)
+
+
 def test_no_page_ends_with_a_tables_caption_or_starts_with_a_figures(pages):
     for text in pages:
         lines = [line for line in text.splitlines() if not line.strip().isdigit()]

@@ -1,13 +1,16 @@
 """The built Portuguese edition, beside the English."""
 
+import json
 import re
 import threading
 from collections import Counter
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from nbclient import NotebookClient
 from playwright.sync_api import expect
 
 from brinflation.language import UNTRANSLATED
@@ -88,6 +91,14 @@ def test_the_numbers_of_a_papers_sections_and_equations_keep_their_points(site):
     text = article(site / "pt" / "book" / "scorecard.html").get_text()
     assert "Equação (4.4)" in text
     assert not re.search(r"([Ss]eção |[Ee]quação \()\d+,\d", text)
+
+
+def test_a_downloaded_notebook_runs_with_its_controls_in_portuguese(site, tmp_path):
+    notebook = nbformat.read(site / "pt" / "ipynb" / "5-noncausal.ipynb", 4)
+    NotebookClient(notebook, timeout=600).execute(cwd=tmp_path)
+    shown = json.dumps([notebook.metadata.widgets, notebook.cells], ensure_ascii=False)
+    assert "Graus de liberdade" in shown and "Redefinir" in shown and "Porcentagem de" in shown
+    assert '"stderr"' not in shown and UNTRANSLATED not in shown
 
 
 def test_the_front_page_says_who_translated_it(site):
