@@ -118,7 +118,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", theme.add_colab_button, priority=900)
     app.connect("html-page-context", theme.offer_wheel, priority=900)
     app.connect("html-page-context", theme.drop_thebe, priority=900)
-    app.connect("html-page-context", theme_words.translate_template, priority=900)
-    app.connect("build-finished", theme_words.translate_copy_button)
+    app.connect("build-finished", theme_words.translate_theme)
     app.connect("build-finished", pages.write_extras)
     return {"parallel_read_safe": False, "parallel_write_safe": True}
