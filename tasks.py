@@ -158,7 +158,7 @@ def values() -> None:
 def translate() -> None:
     """bring the Portuguese catalogues up to date with the English, and list what they lack"""
     install("book")
-    python("-m", "brinflation.publishing.translation.updating")
+    python("-m", "brinflation.cli.translating")
 
 
 def main() -> None:

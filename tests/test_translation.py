@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from brinflation import language
 from brinflation.cli import main
+from brinflation.cli.translating import asked_by_the_homework
 from brinflation.language import UNTRANSLATED, local_figures, say, speaking, translate
 from brinflation.publishing.source.myst import CODE, Page
 from brinflation.publishing.translation import edition, updating
@@ -74,7 +75,8 @@ def test_a_translated_page_has_the_same_structure_and_the_same_program(name):
 def test_the_librarys_catalogue_is_whole_and_keeps_every_field():
     with language.catalogue_path("pt").open("rb") as file:
         listed = {entry.id for entry in read_po(file) if entry.id}
-    said = {message for message, _ in updating.said_in_the_library()}
+    found = [*updating.said_in_the_library(), *asked_by_the_homework("pt")]
+    said = {message for message, _ in found}
     assert (listed | said) - set(language.translations("pt")) == set(), REMEDY
 
 

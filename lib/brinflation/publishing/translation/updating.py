@@ -1,4 +1,4 @@
-"""Bringing the catalogues up to date with the English: ``python tasks.py translate``."""
+"""The messages that the book and the library have today, and a catalogue rewritten for them."""
 
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
@@ -8,14 +8,14 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
-from brinflation.language import LANGUAGES, catalogue_path
+from brinflation.language import LANGUAGES
 from brinflation.reuse import Store
 from brinflation.runtime import BOOK, PACKAGE
 
 from ..source.contents import pages
 from ..source.myst import Page
 from ..source_to_site.running import run_pages
-from .edition import Edition, is_translated, passages_of, source_files
+from .edition import Edition, is_translated, source_files
 
 _HEADER = "# Brazilian Inflation in Five Executable Papers. Model-translated from the English.\n#"
 
@@ -77,22 +77,3 @@ def update(path: Path, messages: Iterable[tuple[str, str]], language: str) -> in
     with path.open("wb") as file:
         write_po(file, catalogue, 100, ignore_obsolete=True, include_previous=True)
     return sum(entry.fuzzy or not entry.string for entry in entries)
-
-
-def main(language: str = "pt") -> None:
-    edition, texts, waiting = Edition(language), english_texts(), {}
-    for name, text in texts.items():
-        messages = ((passage.message, name) for passage in passages_of(name, text))
-        waiting[edition.catalogue(name)] = update(edition.catalogue(name), messages, language)
-    readme = edition.text("README.md", texts["README.md"])
-    (BOOK / f"README.{language}.md").write_text(readme, encoding="utf-8")
-    shown = [*shown_by_the_pages(language), *said_in_the_library()]
-    waiting[catalogue_path(language)] = update(catalogue_path(language), shown, language)
-    for path, count in waiting.items():
-        if count:
-            print(f"{path.relative_to(BOOK).as_posix()}: {count} to translate")
-    print(f"{sum(waiting.values())} messages await a translator.")
-
-
-if __name__ == "__main__":
-    main()
