@@ -20,7 +20,7 @@ from brinflation.homework.answers import agree
 from brinflation.homework.marking import files
 from brinflation.homework.marking.key import read_key
 from brinflation.homework.marking.notebook import read_notebook
-from brinflation.homework.writing import IN_WORDS, mystery, write_homework
+from brinflation.homework.writing import in_words, mystery, write_homework
 
 SEED = "a phrase for the tests"
 FIRST_FORMAT = Path(__file__).parent / "format-1"
@@ -43,7 +43,7 @@ def done(homework):
         notebook = json.loads((students[name].folder / "2-core.ipynb").read_text("utf-8"))
         typed = {n: repr(right.text) for n, right in students[name].key["core"].items()} | changes
         for cell in notebook["cells"]:
-            cell["source"] = "".join(cell["source"]).replace(IN_WORDS, words)
+            cell["source"] = "".join(cell["source"]).replace(in_words(), words)
             for answer, text in typed.items():
                 cell["source"] = cell["source"].replace(f" {answer}=...", f" {answer}={text}")
             if ran and cell["cell_type"] == "code":
@@ -207,7 +207,7 @@ def test_homework_in_the_first_format_has_the_same_data_and_the_same_key(tmp_pat
 
 def test_a_notebook_in_the_first_format_is_set_beside_its_key(mark, tmp_path):
     shutil.copytree(FIRST_FORMAT, tmp_path / "old")
-    text = next(FIRST_FORMAT.rglob("*.ipynb")).read_text("utf-8").replace(IN_WORDS, "Lags.")
+    text = next(FIRST_FORMAT.rglob("*.ipynb")).read_text("utf-8").replace(in_words(), "Lags.")
     marks, page = mark({"work.ipynb": text}, tmp_path / "old")
     assert marks["total"].isna().all()
     assert "no cell of named answers" in marks.loc["João Silva", "notes"]
