@@ -348,13 +348,16 @@ def _forecast(series: Series) -> Answer:
         coverage=coverage,
         outcomes=len(held),
     )
-    narrow, wide = say("So they have been too narrow."), say("So they have been too wide.")
+    text = [outlook]
+    if off:
+        narrow, wide = say("So they have been too narrow."), say("So they have been too wide.")
+        text.append(narrow if coverage < 0.8 else wide)
     crisis = say(
         "They owe some of their width to the large errors of 2002–04, around a currency crisis. "
         "Without those years they would have held {coverage:.0%}.",
         coverage=without_crisis,
     )
-    race = say("We also raced four other forecasts."), _standing(table, say("the AR(1)"))
+    text += [crisis, say("We also raced four other forecasts."), _standing(table, say("the AR(1)"))]
     survey = pd.Series([focus.iloc[-1]], [focus.index[-1] + 12], name="Focus")
     headline = say(
         "For the year to {until} a simple model, which returns to the long-run mean, expects "
@@ -362,5 +365,4 @@ def _forecast(series: Series) -> Answer:
         "forecasters of the Focus survey expected {focus:.1f}% for the year ahead.",
         **facts,
     )
-    text = [outlook, *[narrow if coverage < 0.8 else wide] * bool(off), crisis, *race]
     return Answer(headline, " ".join(text), table, fan.join(survey))
