@@ -11,6 +11,8 @@ from brinflation import InputError
 from brinflation.publishing.from_site.browser import launch
 from brinflation.runtime import BOOK
 
+from .faults import watch
+
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory, worker_id):
@@ -48,10 +50,7 @@ def visit(browser, site):
     def open_page(address, **options):
         contexts.append(browser.new_context(offline="://" not in address, **options))
         page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: faults.append(error.message))
-        page.on("console", lambda line: line.type == "error" and faults.append(line.text))
-        if options.get("java_script_enabled", True):
-            page.on("requestfailed", lambda request: faults.append(request.url))
+        watch(page, faults, requests=options.get("java_script_enabled", True))
         page.goto(address if "://" in address else (site / address).as_uri())
         if options.get("java_script_enabled", True):
             page.evaluate("async () => { await window.MathJax?.startup?.promise; }")

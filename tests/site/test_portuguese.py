@@ -56,10 +56,11 @@ def test_both_editions_print_the_same_numbers_and_the_portuguese_with_commas(sit
 def test_a_page_leads_to_its_twin_and_back(visit, site, name):
     page = visit(name)
     page.get_by_role("link", name="Português").click()
-    expect(page).to_have_url(re.compile(f"/pt/{name}"))
+    page.wait_for_url(re.compile(f"/pt/{name}"))
     assert page.locator("html").get_attribute("lang") == "pt-BR"
     page.get_by_role("link", name="English", exact=True).click()
-    expect(page).to_have_url(re.compile(f"/html/{name}"))
+    page.wait_for_url(re.compile(f"/html/{name}"))
+    assert page.locator("html").get_attribute("lang") == "en"
 
 
 def test_every_page_has_a_twin(site):
