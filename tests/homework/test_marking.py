@@ -21,6 +21,7 @@ from brinflation.homework.marking import files
 from brinflation.homework.marking.key import read_key
 from brinflation.homework.marking.notebook import read_notebook
 from brinflation.homework.writing import in_words, mystery, write_homework
+from brinflation.language import LANGUAGES, speaking
 
 SEED = "a phrase for the tests"
 FIRST_FORMAT = Path(__file__).parent / "format-1"
@@ -129,6 +130,14 @@ def test_each_mishap_is_reported_by_name_and_stops_nothing(mark, done, capsys):
         **{"João Silva": 3.6, "Aluno 11": 3.6, "Aluno 10": 0},
     }
     assert "notes.ipynb is a notebook, but not of any assignment" in page.text
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_prompt_is_no_part_of_an_answer_typed_after_it(mark, done, language):
+    with speaking(language):
+        prompt = in_words()
+    _, page = mark({"work.ipynb": done("Ana Lima", f"{prompt} Lags.")})
+    assert [words.text for words in page.select(".words")] == ["Lags."] * 4
 
 
 def test_no_code_is_run_and_text_stays_text(mark, done, tmp_path):

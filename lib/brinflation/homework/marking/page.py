@@ -4,6 +4,8 @@ from contextlib import suppress
 from html import escape
 from itertools import groupby
 
+from brinflation.language import LANGUAGES, speaking
+
 from ..assignments import ASSIGNMENTS, stem, wording
 from ..checking import instructions
 from ..writing import in_words
@@ -68,8 +70,11 @@ def _own_words(script: Script) -> dict[int, str]:
     said = {}
     for question, lines in (script.notebook.words if script.notebook else {}).items():
         new = (line for line in lines if not line or line not in given)
-        kept = (line.replace(in_words(), "") for line in new if not MADE_FOR.match(line))
-        said[question] = "\n\n".join(filter(None, map(str.strip, "\n".join(kept).split("\n\n"))))
+        text = "\n".join(line for line in new if not MADE_FOR.match(line))
+        for language in LANGUAGES:
+            with speaking(language):
+                text = text.replace(in_words(), "")
+        said[question] = "\n\n".join(filter(None, map(str.strip, text.split("\n\n"))))
     return said
 
 
