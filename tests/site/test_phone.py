@@ -23,6 +23,13 @@ EQUATIONS = """() => [...document.querySelectorAll("div.math")].map(box => {
         pixels: parseFloat(getComputedStyle(equation).fontSize),
     };
 })"""
+CUT_MENUS = """() => [...document.querySelectorAll(".bi-explore select")].filter(menu => {
+    const room = menu.offsetWidth;
+    menu.style.cssText = "width: max-content; max-width: none";
+    const needed = menu.offsetWidth;
+    menu.style.cssText = "";
+    return needed > room + 1;
+}).map(menu => menu.textContent)"""
 # Each state of each widget is put on the page in turn. Overlaps are judged on level text alone.
 FIGURES = """() => {
     const faults = new Set();
@@ -59,9 +66,9 @@ FIGURES = """() => {
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_equations_and_figures_fit_and_can_be_read(visit, name):
+def test_equations_menus_and_figures_fit_and_can_be_read(visit, name):
     page = visit(f"{name}.html", viewport=PHONE)
     page.evaluate(UNFOLD)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     equations = [each for each in page.evaluate(EQUATIONS) if each["cut"] or each["pixels"] < 14]
-    assert equations + page.evaluate(FIGURES) == []
+    assert equations + page.evaluate(CUT_MENUS) + page.evaluate(FIGURES) == []
