@@ -27,7 +27,11 @@ def compiled(function: Callable, **options: Any) -> Any:
 
 
 def vectorised(function: Callable) -> Any:
-    """Compile it, and let its sums be reordered so that several terms are added at once."""
+    """Compile it, and let its sums be reordered so that several terms are added at once.
+
+    Write ``np.square(x)`` in it, never ``x**2``. numba compiles whole powers once in a process,
+    with the options of their first caller, so two workers could round the same sum differently.
+    """
     return compiled(function, fastmath={"reassoc", "contract"})
 
 

@@ -31,7 +31,7 @@ def losses_and_gradients(
         errors, variances, with_error, _, _ = kalman(target, z, own, lags, rows[row], np.int64(0))
         squares, log_variances = 1e-300, 0.0
         for t in range(skip, len(target)):
-            squares += errors[t] ** 2 / (variances[t] if likelihood else 1.0)
+            squares += np.square(errors[t]) / (variances[t] if likelihood else 1.0)
             log_variances += math.log(variances[t]) if likelihood else 0.0
         loss = math.log(squares / count) + log_variances / count
         losses[row] = loss if math.isfinite(loss) else math.inf
@@ -39,7 +39,7 @@ def losses_and_gradients(
             weighted = errors[t] / (variances[t] if likelihood else 1.0)
             by_error[t] = 2 * weighted / squares
             if likelihood:
-                by_variance[t] = 1 / (count * variances[t]) - weighted**2 / squares
+                by_variance[t] = 1 / (count * variances[t]) - np.square(weighted) / squares
         by_mean, by_start, by_drift = _backward(
             z, errors, variances, with_error, by_error, by_variance
         )
@@ -96,7 +96,7 @@ def _backward(
             through_mean += by_mean[i] * m[i]
             through_cov += by_m[i] * m[i]
         by_e = by_error[t] + through_mean * per_variance
-        by_f = by_variance[t] + (through_cov - through_mean * errors[t]) * per_variance**2
+        by_f = by_variance[t] + (through_cov - through_mean * errors[t]) * np.square(per_variance)
 
         # Undo e = y - z a, f = z m + 1 and m = P z'. The last is shared between P and P'.
         for i in range(size):

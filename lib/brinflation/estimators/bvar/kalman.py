@@ -174,8 +174,8 @@ def error_sums(
     log_variances = weighted_squares = squares = 0.0
     for t in range(skip, len(errors)):
         log_variances += math.log(variances[t])
-        weighted_squares += errors[t] ** 2 / variances[t]
-        squares += errors[t] ** 2
+        weighted_squares += np.square(errors[t]) / variances[t]
+        squares += np.square(errors[t])
     return log_variances, weighted_squares, squares
 
 

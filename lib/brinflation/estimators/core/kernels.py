@@ -58,12 +58,13 @@ def _rotate_until_orthogonal(columns: Floats) -> Floats:
                     for t in range(height):
                         a, b = columns[matrix, i, t], columns[matrix, j, t]
                         first, second, overlap = first + a * a, second + b * b, overlap + a * b
-                    if overlap**2 <= _ORTHOGONAL**2 * first * second:
+                    if np.square(overlap) <= np.square(_ORTHOGONAL) * first * second:
                         continue
                     # The smaller of the two angles that make the pair orthogonal.
                     gap = (second - first) / 2
-                    tan = overlap / (gap + math.copysign(math.sqrt(gap**2 + overlap**2), gap))
-                    cos, turned = 1 / math.sqrt(1 + tan**2), True
+                    radius = math.sqrt(np.square(gap) + np.square(overlap))
+                    tan = overlap / (gap + math.copysign(radius, gap))
+                    cos, turned = 1 / math.sqrt(1 + np.square(tan)), True
                     for t in range(height):
                         a, b = columns[matrix, i, t], columns[matrix, j, t]
                         columns[matrix, i, t] = cos * (a - tan * b)
@@ -72,7 +73,7 @@ def _rotate_until_orthogonal(columns: Floats) -> Floats:
                 break
         for i in range(width):
             for t in range(height):
-                squares[matrix, i] += columns[matrix, i, t] ** 2
+                squares[matrix, i] += np.square(columns[matrix, i, t])
     return squares
 
 

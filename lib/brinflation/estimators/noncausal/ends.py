@@ -162,7 +162,7 @@ def _normal_logs(values: Floats, covariances: Floats) -> Floats:
         for draw in range(draws):
             pivot = max(left[k, k, draw], 1e-15 * covariances[k * order + k, draw])
             left[k, k, draw], x[k, draw] = pivot, x[k, draw] + values[k]
-            logs[draw] -= x[k, draw] ** 2 / pivot / 2
+            logs[draw] -= np.square(x[k, draw]) / pivot / 2
             determinants[draw] *= pivot
         for i in range(k + 1, order):
             for draw in range(draws):

@@ -74,7 +74,7 @@ def _window_squares(totals: Floats, k: int) -> float:
     late, early = totals[k:], totals[:-k]
     result = 0.0
     for t in range(len(late)):
-        result += (late[t] - early[t]) ** 2
+        result += np.square(late[t] - early[t])
     return result
 
 
