@@ -2,6 +2,10 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
+from contextlib import ExitStack
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from filelock import FileLock
@@ -40,6 +44,21 @@ def browser():
             if os.environ.get("CI") == "true":
                 raise
             pytest.skip(f"tests of the built pages. {error}")
+
+
+@pytest.fixture
+def serve():
+    """Serve a folder on loopback until the test ends, and give its address."""
+
+    def start(folder):
+        handler = partial(SimpleHTTPRequestHandler, directory=folder)
+        server = servers.enter_context(ThreadingHTTPServer(("127.0.0.1", 0), handler))
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        servers.callback(server.shutdown)
+        return f"http://127.0.0.1:{server.server_port}"
+
+    with ExitStack() as servers:
+        yield start
 
 
 @pytest.fixture

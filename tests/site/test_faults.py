@@ -1,9 +1,5 @@
 """The watch on every visited page reports a broken page, and not a reader who leaves."""
 
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-
 import pytest
 
 from .faults import watch
@@ -19,15 +15,6 @@ def watched(browser):
         yield page, faults
 
 
-@pytest.fixture
-def served(tmp_path):
-    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}"
-        server.shutdown()
-
-
 @pytest.mark.parametrize("from_disk", [True, False])
 @pytest.mark.parametrize(
     "broken",
@@ -38,17 +25,18 @@ def served(tmp_path):
         "<script>gone()</script>",
     ],
 )
-def test_a_missing_file_or_a_script_error_is_a_fault(watched, served, tmp_path, broken, from_disk):
+def test_a_missing_file_or_a_script_error_is_a_fault(serve, watched, tmp_path, broken, from_disk):
     page, faults = watched
     (tmp_path / "page.html").write_text(HEAD + broken)
-    page.goto(f"{tmp_path.as_uri() if from_disk else served}/page.html", wait_until="networkidle")
+    folder = tmp_path.as_uri() if from_disk else serve(tmp_path)
+    page.goto(f"{folder}/page.html", wait_until="networkidle")
     assert faults
 
 
-def test_a_cancelled_request_is_no_fault(watched, served, tmp_path):
+def test_a_cancelled_request_is_no_fault(serve, watched, tmp_path):
     page, faults = watched
     (tmp_path / "page.html").write_text(HEAD)
-    page.goto(f"{served}/page.html")
+    page.goto(f"{serve(tmp_path)}/page.html")
     page.route("**/slow.svg", lambda route: None)
     with page.expect_request("**/slow.svg"):
         page.evaluate("() => { new Image().src = 'slow.svg'; }")

@@ -1,9 +1,6 @@
 """What holds for every page of the site."""
 
 import re
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
 
 import pandas as pd
@@ -50,23 +47,17 @@ def test_the_reference_gives_types_by_their_short_names(visit):
     assert "_Supports" not in text
 
 
-def test_the_scorecard_filters_and_downloads_from_a_subfolder_of_a_server(visit, site):
-    handler = partial(SimpleHTTPRequestHandler, directory=site.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        page = visit(f"http://127.0.0.1:{server.server_port}/html/book/scorecard.html")
-        page.select_option("select[name=paper]", "bedim_lima")
-        page.select_option("select[name=table]", "Table 1")
-        assert page.locator(".bi-rows li").count() == 10
-        assert "Bedim and Lima, Table 1" in page.locator(".bi-rows li").first.inner_text()
-        page.select_option("select[name=paper]", "aragon_medeiros")
-        page.select_option("select[name=table]", "Table 2")
-        assert re.search("stand-in.* gap [+−]", page.locator(".bi-rows li").first.inner_text())
-        page.get_by_role("button", name="Show more").click()
-        assert page.locator(".bi-rows li").count() == 50
-        with page.expect_download() as download:
-            page.click(".bi-scorecard a")
-        assert len(pd.read_csv(download.value.path())) == sum(
-            len(published(paper)) for paper in PAPERS
-        )
-        server.shutdown()
+def test_the_scorecard_filters_and_downloads_from_a_subfolder_of_a_server(serve, visit, site):
+    page = visit(f"{serve(site.parent)}/html/book/scorecard.html")
+    page.select_option("select[name=paper]", "bedim_lima")
+    page.select_option("select[name=table]", "Table 1")
+    assert page.locator(".bi-rows li").count() == 10
+    assert "Bedim and Lima, Table 1" in page.locator(".bi-rows li").first.inner_text()
+    page.select_option("select[name=paper]", "aragon_medeiros")
+    page.select_option("select[name=table]", "Table 2")
+    assert re.search("stand-in.* gap [+−]", page.locator(".bi-rows li").first.inner_text())
+    page.get_by_role("button", name="Show more").click()
+    assert page.locator(".bi-rows li").count() == 50
+    with page.expect_download() as download:
+        page.click(".bi-scorecard a")
+    assert len(pd.read_csv(download.value.path())) == sum(len(published(paper)) for paper in PAPERS)

@@ -2,10 +2,7 @@
 
 import json
 import re
-import threading
 from collections import Counter
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import nbformat
 import pytest
@@ -69,14 +66,10 @@ def test_every_page_has_a_twin(site):
             assert (edition / name).read_text("utf-8").count('class="bi-twin"') == 1, name
 
 
-def test_search_finds_another_form_of_a_portuguese_word(visit, site):
-    handler = partial(SimpleHTTPRequestHandler, directory=site)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        page = visit(f"http://127.0.0.1:{server.server_port}/pt/search.html?q=cointegrado")
-        expect(page.locator("ul.search")).to_contain_text("Para onde vai a inflação?")
-        page.wait_for_load_state("networkidle")
-        server.shutdown()
+def test_search_finds_another_form_of_a_portuguese_word(serve, visit, site):
+    page = visit(f"{serve(site)}/pt/search.html?q=cointegrado")
+    expect(page.locator("ul.search")).to_contain_text("Para onde vai a inflação?")
+    page.wait_for_load_state("networkidle")
 
 
 def test_no_word_of_the_themes_is_left_in_english(visit):
