@@ -114,6 +114,16 @@ def test_words_change_and_formulas_get_the_decimal_comma_but_code_does_not(trans
     assert 'ratio = 0.25  # um comentário\nprint(f"a razão é {ratio:.2f}")' in text
 
 
+def test_the_earlier_english_goes_once_a_translation_is_mended_and_a_comment_stays(tmp_path):
+    path, messages = tmp_path / "page.po", [("Prices rose fast.", "page.md")]
+    path.write_text('# Keep it short.\nmsgid "Prices rose."\nmsgstr "Subiram."\n', "utf-8")
+    updating.update(path, messages, "pt")
+    assert '| msgid "Prices rose."' in path.read_text("utf-8")
+    path.write_text(path.read_text("utf-8").replace("#, fuzzy\n", ""), "utf-8")
+    assert updating.update(path, messages, "pt") == 0
+    assert "| msgid" not in path.read_text("utf-8") and "Keep it short." in path.read_text("utf-8")
+
+
 @pytest.mark.parametrize("update", [False, True])
 def test_changed_english_is_shown_and_marked_in_place_of_its_old_translation(
     translated, update, tmp_path

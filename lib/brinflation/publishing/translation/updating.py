@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
+from itertools import takewhile
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
@@ -73,6 +74,10 @@ def update(path: Path, messages: Iterable[tuple[str, str]], language: str) -> in
     for entry in entries:
         # Babel takes "5% of" for a format, which other tools would then check.
         entry.flags &= {"fuzzy"}
+        if not entry.fuzzy:
+            # Babel reads the earlier English back as the last of the translator's own comments.
+            own = takewhile(lambda line: not line.startswith("| msgid"), entry.user_comments)
+            entry.user_comments = list(own)
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as file:
         write_po(file, catalogue, 100, ignore_obsolete=True, include_previous=True)
