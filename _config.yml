@@ -25,7 +25,7 @@ sphinx:
   recursive_update: true
   config:
     # The release that this text was written for. A later library may correct its results.
-    brinflation_release: 0.3.0
+    brinflation_release: 0.4.0
     add_module_names: false
     autodoc_member_order: bysource
     autodoc_typehints: description

@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 import venv
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -34,8 +35,16 @@ def python(*arguments: str, folder: Path = VENV) -> None:
     environment = os.environ | {"PATH": f"{program.parent}{os.pathsep}{os.environ.get('PATH', '')}"}
     # uv compiles nothing in advance, so without stored bytecode every start would be slow.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
-    if code := subprocess.run([program, *arguments], cwd=ROOT, env=environment).returncode:
-        sys.exit(code)
+    with subprocess.Popen([program, *arguments], cwd=ROOT, env=environment) as child:
+        try:
+            if code := child.wait():
+                sys.exit(code)
+        except KeyboardInterrupt:
+            # Ctrl-C has reached it too, and subprocess.run would kill it before it could tidy up.
+            with suppress(subprocess.TimeoutExpired):
+                child.wait(5)
+            child.kill()
+            raise
 
 
 def install(*extras: str, folder: Path = VENV, pins: str = PINS) -> None:
@@ -92,17 +101,18 @@ def succeeds(*command: str | Path) -> bool:
 
 
 def book(*options: str) -> None:
-    """run the notebooks and build the site in _build/html (--only PAGE, --language pt or all)"""
+    """run the notebooks and build the site in _build/html (--only PAGE, --language pt, --fresh)"""
     install("pdf" if "--pdf" in options else "book")
     python("-m", "brinflation", "build", *options)
 
 
-def test(*options: str) -> None:
-    """run ruff, mypy, the import rules and pytest, with the built site in a browser"""
+def test(*options: str, systems: tuple[str, ...] = ("linux", "win32", "darwin")) -> None:
+    """run ruff, mypy for each system, the import rules and pytest, with the site in a browser"""
     install("dev")
     python("-m", "ruff", "check")
     python("-m", "ruff", "format", "--check")
-    python("-m", "mypy")
+    for system in systems:
+        python("-m", "mypy", f"--platform={system}", f"--cache-dir=.mypy_cache/{system}")
     python("-c", "from importlinter.cli import lint_imports_command as lint; lint()")
     os.environ |= ONE_THREAD
     python(*PYTEST, *options)
@@ -110,7 +120,7 @@ def test(*options: str) -> None:
 
 def quick(*options: str) -> None:
     """run every check but the site's and the long simulations"""
-    test(*QUICK, *options)
+    test(*QUICK, *options, systems=(sys.platform,))
 
 
 def oldest(*options: str) -> None:

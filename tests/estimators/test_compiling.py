@@ -22,21 +22,44 @@ def outer():
     return inner()
 print(outer(), len(outer.stats.cache_hits))
 """
+TWO_TYPES = """
+from .compiling import compiled
+@compiled
+def double(x):
+    return 2 * x
+print(double(3), double(0.5), len(double.stats.cache_hits))
+"""
 
 
-def test_a_change_in_another_file_is_never_missed(tmp_path):
+@pytest.fixture
+def run(tmp_path):
+    """Write any files into the package, run its module outer, and give the words printed."""
     (package := tmp_path / "package").mkdir()
     shutil.copy(compiling.__file__, package)
-    (package / "outer.py").write_text(OUTER)
 
-    def run(value=None):
-        if value:
-            (package / "inner.py").write_text(INNER.format(value))
+    def run(**modules):
+        for name, text in modules.items():
+            (package / f"{name}.py").write_text(text)
         command = [sys.executable, "-B", "-m", "package.outer"]
         environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
         return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
 
-    assert [run(1), run(), run(2)] == [["1", "0"], ["1", "1"], ["2", "0"]]
+    return run
+
+
+def test_a_change_in_another_file_is_never_missed(run):
+    assert run(outer=OUTER, inner=INNER.format(1)) == ["1", "0"]
+    assert [run(), run(inner=INNER.format(2))] == [["1", "1"], ["2", "0"]]
+
+
+def test_code_that_was_stored_for_other_arguments_is_compiled_again(run, tmp_path):
+    assert run(outer=TWO_TYPES) == ["6", "1.0", "0"]
+    # Two processes that store at once can leave the index of one with the code of the other.
+    first, second = (tmp_path / "cache").rglob("*.nbc")
+    contents = first.read_bytes(), second.read_bytes()
+    second.write_bytes(contents[0])
+    first.write_bytes(contents[1])
+    assert [run(), run()] == [["6", "1.0", "0"], ["6", "1.0", "2"]]
 
 
 def test_no_vectorised_function_takes_a_whole_power():

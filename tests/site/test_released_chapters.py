@@ -11,7 +11,7 @@ from brinflation.publishing.source_to_site.running import run_page
 from brinflation.reuse import Store
 from brinflation.runtime import BOOK
 
-RELEASES = ["e1ffec2", "90d02e1"]
+RELEASES = ["e1ffec2", "90d02e1", "b849516"]
 PAGES = [
     *(f"notebooks/{name}.md" for name in ("persistence", "core", "bvar", "phillips", "noncausal")),
     "book/closing.md",

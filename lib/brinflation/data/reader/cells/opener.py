@@ -18,10 +18,11 @@ MOST_MEMORY = 3_000_000_000
 
 
 def main(most_cells: int) -> None:
-    with contextlib.suppress(ImportError, ValueError, OSError):
+    if sys.platform != "win32":
         import resource
 
-        resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
+        with contextlib.suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
     data, wanted = pickle.load(sys.stdin.buffer)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets: dict[str, tuple[int, list]] = {}
