@@ -22,17 +22,19 @@ def write(file, text):
 
 
 @pytest.fixture
-def doubled(tmp_path):
+def doubled(tmp_path, monkeypatch):
     """Calls a shared function as a new process would, and says whether it computed."""
+    monkeypatch.setattr(reuse, "DATA", tmp_path)
 
-    def call():
+    def call(module="brinflation.papers"):
         computed = []
 
-        @reuse.shared
         def doubled(name):
             computed.append(name)
             return 2 * int((tmp_path / name).read_text())
 
+        doubled.__module__, doubled.__qualname__ = module, "doubled"
+        doubled = reuse.shared(doubled)
         with reuse.Store(tmp_path):
             assert doubled("x") == doubled("x")
             return doubled("x"), len(computed)
@@ -68,11 +70,36 @@ def test_nothing_is_stored_from_a_file_that_was_edited_meanwhile(doubled, tmp_pa
     assert [doubled(), doubled()] == [(4, 1), (4, 1)]
 
 
-def test_a_damaged_result_is_computed_again(doubled, tmp_path):
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda stored: stored[:50],
+        lambda stored: b"",
+        lambda stored: b"Invalid literal\n",
+        lambda stored: b"cno_such_module\nname\n.",
+        # This one is still a pickle, of the number 5.
+        lambda stored: stored.replace(b"K\x04.", b"K\x05."),
+    ],
+)
+def test_a_damaged_result_is_computed_again(doubled, tmp_path, damage):
     doubled()
     (stored,) = (tmp_path / "_build" / "results").iterdir()
-    stored.write_bytes(stored.read_bytes()[:50])
-    assert doubled() == (4, 1)
+    stored.write_bytes(damage(stored.read_bytes()))
+    assert [doubled(), doubled()] == [(4, 1), (4, 0)]
+
+
+@pytest.mark.parametrize("module", ["__main__", "helpers"])
+def test_only_the_librarys_results_are_stored(doubled, module):
+    assert [doubled(module), doubled(module)] == [(4, 1), (4, 1)]
+
+
+def test_a_books_data_are_all_its_files_but_its_text_its_code_and_its_tools(tmp_path):
+    data = ["a.csv", "deep/down/b.sqlite", "deep/c"]
+    others = ["page.md", "code.py", ".git/HEAD", "_build/x.csv", "env/pyvenv.cfg", "env/lib/x.csv"]
+    for name in data + others:
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
+    assert set(reuse.Store(tmp_path).data()) == {str(tmp_path / name) for name in data}
 
 
 def test_a_result_that_windows_will_not_replace_is_still_returned(doubled, tmp_path, monkeypatch):

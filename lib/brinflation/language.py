@@ -1,10 +1,13 @@
 """The language of what the book shows. English is the source, and the others are looked up.
 
-Code computes in English, and its words are translated only as they are shown. ``translate`` takes
-any finished text, such as a caption, and finds each sentence in the gettext catalogue
-``locale/pt.po`` with its numbers taken out: "V1 is {0}." So a translation cannot change a number.
-``say`` is for the library's own sentences, and for those that a later month's data may choose: it
-marks them in the code, so that all are in the catalogue although a build shows only some.
+Code computes in English, and its words are translated only as they are shown. ``say`` is for the
+library's own sentences. It marks them in the code, so that all are in the catalogue
+``locale/pt.po`` although a build shows only some.
+
+``translate`` takes a finished text, such as a caption, and looks up each sentence with its numbers
+taken out: "V1 is {0}." So a translation cannot change a number. It looks in the catalogue of one
+*scope*, under ``locale/pt/``: a page, or the papers' verdicts and printed tables. A figure or table
+belongs to the page that has its caption. Any other is the reader's, and keeps its words.
 """
 
 import re
@@ -16,6 +19,7 @@ from functools import cache
 from pathlib import Path
 from string import Formatter
 
+from brinflation.catalogues import fits, read_catalogue
 from brinflation.errors import check_choice
 from brinflation.runtime import PACKAGE
 
@@ -23,6 +27,8 @@ from brinflation.runtime import PACKAGE
 LANGUAGES = {"en": "en", "pt": "pt_BR"}
 # What follows English that an edition shows for want of a translation.
 UNTRANSLATED = " [EN]"
+# The scopes that are not pages. The reader's has no catalogue.
+LIBRARY, PAPERS, READER = "library", "papers", "reader"
 
 _MONTHS = "January February March April May June July August September October November December"
 _NUMBER = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:[eE][-+−]?\d+)?"
@@ -38,11 +44,15 @@ WORD = re.compile(r"(?<![\\A-Za-z])[A-Za-z]{2}")
 
 @dataclass
 class _State:
-    """The ``language``, the ``mark`` of a lacking translation, and the messages ``asked`` for."""
+    """The ``language``, the ``page`` that a build is running, and the messages ``asked`` for.
+
+    A build that translates the book sets the ``mark`` of a lacking translation.
+    """
 
     language: str = "en"
+    page: str = READER
     mark: str = ""
-    asked: dict[str, None] = field(default_factory=dict)
+    asked: dict[tuple[str, str], None] = field(default_factory=dict)
     said: set[str] = field(default_factory=set)
 
 
@@ -72,19 +82,50 @@ def language_tag() -> str:
 
 def say(message: str, /, **fields: object) -> str:
     """A whole message with its fields, which are translated too unless marked as in {name!s}."""
-    text = _filled(_looked_up(message) or message + state.mark * (state.language != "en"), fields)
+    known = _looked_up(message, LIBRARY)
+    text = _filled(known or message + state.mark * (state.language != "en"), fields)
     if state.language != "en":
-        state.said.update(_BETWEEN_SENTENCES.split(text)[::2])
+        state.said.update(sentences(text))
     return text
 
 
-def translate(text: str) -> str:
-    """English text in the present language. A sentence that the catalogue lacks stays as it is."""
-    if state.language == "en":
+def translate(text: str, scope: str | None = None) -> str:
+    """English text in the present language. A sentence that the scope lacks stays as it is."""
+    scope = scope or (scope_of(text) if state.page == READER else state.page)
+    if state.language == "en" or scope == READER:
         return text
     parts = _BETWEEN_SENTENCES.split(text)
-    parts[::2] = map(_sentence, parts[::2])
+    parts[::2] = (_sentence(sentence, scope) for sentence in parts[::2])
     return "".join(parts)
+
+
+def scope_of(caption: str) -> str:
+    """The page that has most of a caption's whole sentences. If none has any, the reader's."""
+    if state.language == "en" or state.mark:
+        return state.page
+    whole = [message for message, _ in map(as_message, sentences(caption)) if message[-1:] == "."]
+    folder = PACKAGE / "locale" / state.language
+    pages = [path.relative_to(folder).as_posix()[:-3] for path in folder.glob("*/**/*.po")]
+
+    def known(page: str) -> int:
+        return sum(message in translations(state.language, page) for message in whole)
+
+    return max([READER, state.page, *sorted(pages)], key=known)
+
+
+def sentences(text: str) -> list[str]:
+    return _BETWEEN_SENTENCES.split(text)[::2]
+
+
+def as_message(sentence: str) -> tuple[str, dict[str, object]]:
+    """A sentence with a numbered field for each of its numbers and dates, and what they held."""
+    figures: dict[str, object] = {}
+
+    def take_out(found: re.Match[str]) -> str:
+        figures[place := str(len(figures))] = found[0]
+        return f"{{{place}}}"
+
+    return _FIGURE.sub(take_out, re.sub("[{}]", r"\g<0>\g<0>", sentence)), figures
 
 
 def local_figures(text: str) -> str:
@@ -95,55 +136,31 @@ def local_figures(text: str) -> str:
     return _FIGURE.sub(_local_figure, text.replace(", ", "; ") if "." in text else text)
 
 
-def catalogue_path(language: str) -> Path:
-    return PACKAGE / "locale" / f"{language}.po"
-
-
-def read_catalogue(path: Path) -> dict[str, str]:
-    """A catalogue's translations, less those marked fuzzy because their English has changed."""
-    from babel.messages.pofile import read_po
-
-    if not path.is_file():
-        return {}
-    with path.open("rb") as file:
-        done = (entry for entry in read_po(file) if entry.id and entry.string and not entry.fuzzy)
-        return {str(entry.id): str(entry.string) for entry in done}
+def catalogue_path(language: str, scope: str = LIBRARY) -> Path:
+    return PACKAGE / "locale" / (f"{language}.po" if scope == LIBRARY else f"{language}/{scope}.po")
 
 
 @cache
-def translations(language: str) -> dict[str, str]:
-    """The library's catalogue, less any translation that lacks a field or has one too many."""
-    found = read_catalogue(catalogue_path(language))
-    return {message: text for message, text in found.items() if _fields(text) == _fields(message)}
+def translations(language: str, scope: str = LIBRARY) -> dict[str, str]:
+    """A scope's catalogue, less any translation that changes a field or a number."""
+    found = read_catalogue(catalogue_path(language, scope))
+    return {message: text for message, text in found.items() if fits(message, text)}
 
 
-def _fields(message: str) -> list[tuple[str, str]] | None:
-    try:
-        return sorted((name, spec or "") for _, name, spec, _ in Formatter().parse(message) if name)
-    except ValueError:
-        return None
-
-
-def _looked_up(message: str) -> str | None:
+def _looked_up(message: str, scope: str) -> str | None:
     if state.language == "en":
         return None
-    state.asked[message] = None
-    return translations(state.language).get(message)
+    state.asked[scope, message] = None
+    return translations(state.language, scope).get(message)
 
 
-def _sentence(sentence: str) -> str:
-    figures: dict[str, object] = {}
-
-    def take_out(found: re.Match[str]) -> str:
-        figures[place := str(len(figures))] = found[0]
-        return f"{{{place}}}"
-
+def _sentence(sentence: str, scope: str) -> str:
     if sentence in state.said or UNTRANSLATED in sentence:
         return sentence
-    message = _FIGURE.sub(take_out, re.sub("[{}]", r"\g<0>\g<0>", sentence))
+    message, figures = as_message(sentence)
     if not WORD.search(message):
         return local_figures(sentence)
-    translation = _looked_up(message)
+    translation = _looked_up(message, scope)
     return _filled(translation, figures) if translation else sentence + state.mark
 
 
@@ -151,7 +168,7 @@ def _filled(message: str, fields: Mapping[str, object]) -> str:
     pieces = []
     for words, name, spec, as_it_is in Formatter().parse(message):
         shown = format(fields[name], spec or "") if name else ""
-        pieces += [words, shown if as_it_is else translate(shown)]
+        pieces += [words, shown if as_it_is else translate(shown, LIBRARY)]
     return "".join(pieces)
 
 

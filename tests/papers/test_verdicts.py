@@ -43,7 +43,6 @@ def test_a_verdict_follows_from_its_count(held, verdict):
 def judge(monkeypatch):
     words = {"claim": "So.", "finding": "In {count}.", "since": "<Less>.", "rival": "{share:.0%}."}
     monkeypatch.setattr(verdicts, "_words", lambda _: {"summary": "In short.", "one": words})
-    monkeypatch.setattr(verdicts, "handed_out", {})
 
     def claims_with(support):
         monkeypatch.setattr(verdicts, "_evidence", lambda _: {"one": support})

@@ -1,5 +1,6 @@
 import os
 import pickle
+import shutil
 import subprocess
 import sys
 import threading
@@ -15,7 +16,9 @@ from brinflation import InputError
 from brinflation.publishing.from_site.browser import launch
 from brinflation.runtime import BOOK
 
+from .crashes import pytest_runtest_makereport, pytest_runtest_protocol  # noqa: F401
 from .faults import watch
+from .small_book import PAGE
 
 
 @pytest.fixture(scope="session")
@@ -33,6 +36,21 @@ def site(tmp_path_factory, worker_id):
     # What is only a note to a reader, such as another package's warning, is a fault to us.
     assert "Note:" not in done.stdout + done.stderr, done.stdout + done.stderr
     return BOOK / "_build" / "html"
+
+
+@pytest.fixture
+def build(tmp_path):
+    """Build a book in tmp_path, whose front page has this code and this prose."""
+    shutil.copy(BOOK / "_config.yml", tmp_path)
+    shutil.copytree(BOOK / "book", tmp_path / "book", ignore=shutil.ignore_patterns("*.md"))
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: index\n")
+
+    def run(code, prose="The answer is", options=()):
+        (tmp_path / "index.md").write_text(PAGE.format(code=code, prose=prose))
+        command = [sys.executable, "-m", "brinflation", "build", *options]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    return run
 
 
 @pytest.fixture(scope="session")

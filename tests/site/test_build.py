@@ -1,98 +1,10 @@
 """The build, on a book of one small page."""
 
 import re
-import shutil
-import subprocess
-import sys
 
 import pytest
 
-from brinflation import load
-from brinflation.runtime import BOOK, DATA, PACKAGE
-
-PAGE = """---
-jupytext: {{text_representation: {{format_name: myst}}}}
-kernelspec: {{name: python3, display_name: Python 3}}
----
-# Page
-
-```{{code-cell}} ipython3
-{code}
-```
-
-{prose} {{eval}}`value + 1`.
-"""
-
-
-@pytest.fixture
-def build(tmp_path):
-    shutil.copy(BOOK / "_config.yml", tmp_path)
-    shutil.copytree(BOOK / "book", tmp_path / "book", ignore=shutil.ignore_patterns("*.md"))
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: index\n")
-
-    def run(code, prose="The answer is"):
-        (tmp_path / "index.md").write_text(PAGE.format(code=code, prose=prose))
-        command = [sys.executable, "-m", "brinflation", "build"]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-
-    return run
-
-
-def test_prose_edits_reuse_the_run_and_data_edits_do_not(build, tmp_path):
-    code = "value = int(open('number.txt').read())"
-    page = tmp_path / "_build" / "html" / "index.html"
-    (tmp_path / "number.txt").write_text("41")
-    assert "Ran index" in build(code).stdout
-    assert "The answer is 42." in page.read_text("utf-8")
-    assert "Ran index" not in build(f"{code}  # A comment.", "We get").stdout
-    assert "# A comment." in page.read_text("utf-8")
-    assert "We get 42." in page.read_text("utf-8")
-    (tmp_path / "number.txt").write_text("-8")
-    assert page.as_uri() in build(code, "We get").stdout
-    assert "We get −7." in page.read_text("utf-8")
-
-
-def test_words_and_comments_in_the_library_run_nothing_and_its_code_does(
-    build, tmp_path, monkeypatch
-):
-    library = tmp_path / "lib" / "brinflation"
-    shutil.copytree(PACKAGE, library)
-    shutil.copytree(DATA, tmp_path / "data")
-    shutil.copy(BOOK / "LICENSE", tmp_path)
-    monkeypatch.setenv("PYTHONPATH", str(library.parent))
-    words, counts = (library / "papers" / "verdicts" / f"lima.{kind}" for kind in ("toml", "py"))
-    words.write_text('summary = "A."\n[one]\nclaim = "Prices rise."\nfinding = "It\'s {n}."')
-    evidence = (
-        "from . import Support\ndef evidence():\n"
-        "    print('estimating')\n    return {'one': Support(fields={'n': 7})}"
-    )
-    counts.write_text(evidence)
-    code = (
-        "import brinflation as bi\nfrom brinflation.display.verdicts import verdict_list\n"
-        "value = 1\nverdict_list(bi.claims('lima'))"
-    )
-
-    def shown(code):
-        done = build(code)
-        assert done.returncode == 0, done.stderr
-        return "Ran index" in done.stdout, (tmp_path / "_build/html/index.html").read_text("utf-8")
-
-    ran, html = shown(code)
-    assert ran and "estimating" in html and "It&#x27;s 7." in html
-    words.write_text('summary = "A."\n[one]\nclaim = "Prices <soar>."\nfinding = "We\'ve {n:.1f}."')
-    counts.write_text(f'"""A docstring."""\n# A comment.\n{evidence}')
-    ran, html = shown(code)
-    assert not ran and "Prices &lt;soar&gt;." in html and "We&#x27;ve 7.0." in html
-    # A new answer has no old words to replace.
-    words.write_text(words.read_text() + '\nsince = "Less so."')
-    ran, html = shown(code)
-    assert ran and "estimating" not in html and "Less so." in html
-    # The page runs again for its own code, and finds the shared result stored.
-    ran, html = shown(f"import math\n{code}")
-    assert ran and "estimating" not in html
-    counts.write_text(evidence.replace("7", "8"))
-    ran, html = shown(f"import math\n{code}")
-    assert ran and "We&#x27;ve 8.0." in html
+from .small_book import PAGE
 
 
 def test_a_lecturers_equations_and_exercises_have_the_same_numbers_in_the_notebook(build, tmp_path):
@@ -192,23 +104,3 @@ def test_in_an_older_copy_a_false_claim_is_a_notice(build, tmp_path, says):
     assert "`assert 1 == 2` is false" in done.stdout and "`assert value < 0`" in done.stdout
     assert "The answer is 42." in (tmp_path / "_build/html/index.html").read_text("utf-8")
     assert "AssertionError" in build("value = 1\nassert value == 2").stderr
-
-
-def test_an_update_reruns_a_page_that_looked_for_it_and_no_other(build, tmp_path, monkeypatch):
-    monkeypatch.setenv("BRINFLATION_DATA", str(tmp_path / "updates"))
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: index\nchapters:\n- file: other\n")
-    bundled = "import brinflation as bi\nvalue = len(bi.load('ipca'))"
-    (tmp_path / "other.md").write_text(PAGE.format(code=bundled, prose="Always"))
-    code = "from brinflation.now.series import gather\nvalue = gather(True)[0]['ipca'].index[-1]"
-    assert "Running 2 of 2" in build(code).stdout
-    assert "Running" not in build(code).stdout
-    # First the update arrives, and then the build looks in another folder.
-    for folder, last, following in (
-        ("updates", "2021-03", "2021-04"),
-        ("more", "2022-12", "2023-01"),
-    ):
-        (tmp_path / folder).mkdir()
-        monkeypatch.setenv("BRINFLATION_DATA", str(tmp_path / folder))
-        load("ipca")[:last].rename("value").to_csv(tmp_path / folder / "ipca.csv")
-        assert "Running 1 of 2" in build(code).stdout
-        assert f"is {following}." in (tmp_path / "_build/html/index.html").read_text("utf-8")

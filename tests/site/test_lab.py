@@ -71,8 +71,8 @@ def lab(request, browser, tmp_path):
             return page
 
         yield open_file
-        context.close()
         server.terminate()
+        context.close()
 
 
 def command(page, name):

@@ -155,6 +155,7 @@ def parser() -> argparse.ArgumentParser:
     build.add_argument(
         "--language", choices=[*LANGUAGES, "all"], help="pt goes into _build/html/pt"
     )
+    build.add_argument("--fresh", action="store_true", help="forget every stored result first")
     extent = build.add_mutually_exclusive_group().add_argument
     extent("--only", metavar="PAGE", help="preview one page, such as notebooks/core.md")
     extent("--pdf", action="store_true", help="also print the book to _build/book.pdf")

@@ -4,8 +4,10 @@ import shutil
 import subprocess
 import sys
 from argparse import Namespace
+from contextlib import suppress
 
 from brinflation.errors import InputError
+from brinflation.reuse import Store
 
 
 def copy(arguments: Namespace) -> int:
@@ -51,6 +53,8 @@ def build(arguments: Namespace) -> int:
         raise InputError(
             f"{book} is a translation, and has only its own language. Leave out --language."
         )
+    if arguments.fresh and (results := Store(book).folder).exists():
+        shutil.rmtree(results)
     if wanted in (None, own, "all"):
         page = build(book, arguments.only)
         page = print_book(book) if arguments.pdf else page
@@ -65,4 +69,11 @@ def build(arguments: Namespace) -> int:
     # Sphinx and its extensions keep their first language for as long as a process lasts.
     extent = ["--only", arguments.only] if arguments.only else ["--pdf"] * arguments.pdf
     command = [sys.executable, "-m", "brinflation", "build", book, "--language", "pt", *extent]
-    return subprocess.run(command).returncode
+    child = subprocess.Popen(command)
+    try:
+        return child.wait()
+    finally:
+        # After Ctrl-C it needs a moment to keep its work and end its kernels.
+        with suppress(subprocess.TimeoutExpired):
+            child.wait(4)
+        child.kill()

@@ -13,7 +13,7 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from PIL import Image
 
-from brinflation.language import translate
+from brinflation.language import READER, scope_of, translate
 from brinflation.runtime import building_site
 
 from .style import BLUE, INK, PAPER, tick_whole_years
@@ -63,8 +63,9 @@ def show(figure: Figure, caption: str, alt: str | None = None, name: str | None 
     Html
         Output that a notebook shows as a figure.
     """
-    caption, alt = translate(caption), alt and translate(alt)
-    markup = figure_markup(to_svg(figure, alt or caption), escape(caption), name)
+    scope = scope_of(caption)
+    caption, alt = translate(caption, scope), alt and translate(alt, scope)
+    markup = figure_markup(to_svg(figure, alt or caption, scope), escape(caption), name)
     return Html(markup, f"<Figure: {caption}>", to_png(figure) if building_site() else "")
 
 
@@ -79,11 +80,11 @@ def anchor(name: str | None) -> str:
     return f' id="{escape(name)}"' if name else ""
 
 
-def to_svg(figure: Figure, alt: str) -> str:
+def to_svg(figure: Figure, alt: str, scope: str = READER) -> str:
     """The figure as one compact ``<svg>`` element, safe to repeat within a page."""
     for ax in figure.axes:
         tick_whole_years(ax)
-    translate_figure(figure)
+    translate_figure(figure, scope)
     plt.close(figure)
     # savefig would draw the figure twice, the first time only to lay it out.
     insets = [inset for ax in figure.axes for inset in ax.child_axes]

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets
 
 from brinflation.estimators.choices import Argument, State
-from brinflation.language import say, translate
+from brinflation.language import say
 
 
 class _Panel(ipywidgets.VBox):
@@ -24,9 +24,11 @@ class _Panel(ipywidgets.VBox):
         return self.shown._repr_mimebundle_(**options)
 
 
-def panel(controls: list[tuple[Argument, str]], html: Callable[[State], str]) -> ipywidgets.VBox:
-    """Controls of the given kinds, over the ``html`` of their state."""
-    inputs = [_input(control, kind) for control, kind in controls]
+def panel(
+    controls: list[tuple[Argument, str]], html: Callable[[State], str], words: Callable[[str], str]
+) -> ipywidgets.VBox:
+    """Controls of the given kinds, in the reader's ``words``, over the ``html`` of their state."""
+    inputs = [_input(control, kind, words) for control, kind in controls]
     start = tuple(widget.value for widget in inputs)
     picture = ipywidgets.HTML(html(start))
 
@@ -48,12 +50,12 @@ def panel(controls: list[tuple[Argument, str]], html: Callable[[State], str]) ->
     return _Panel([*inputs, picture], reset)
 
 
-def _input(control: Argument, kind: str) -> Any:
+def _input(control: Argument, kind: str, words: Callable[[str], str]) -> Any:
     style = {"description_width": "initial"}
     common: dict[str, Any] = {
-        "options": [(translate(text), place) for place, text in enumerate(control.texts)],
+        "options": [(words(text), place) for place, text in enumerate(control.texts)],
         "value": control.start,
-        "description": translate(control.label),
+        "description": words(control.label),
     }
     if kind == "buttons":
         return ipywidgets.ToggleButtons(**common, style=style | {"button_width": "auto"})

@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Mapping
+from functools import partial
 from html import escape
+from numbers import Number
 
 import pandas as pd
 
-from brinflation.language import local_figures, say, translate
+from brinflation.language import PAPERS, local_figures, say, scope_of, translate
 
 from .figures import Html, anchor
 
@@ -38,13 +40,13 @@ def table(
         Output that a notebook shows as a table, and a terminal as text.
     """
     frame = frame.to_frame() if isinstance(frame, pd.Series) else frame
-    cells = frame.astype(object)
+    cells, scope = frame.astype(object), scope_of(caption)
     for place, column in enumerate(frame.columns):
         decimals = digits.get(column, 2) if isinstance(digits, Mapping) else digits
-        cells.iloc[:, place] = [_text(value, decimals) for value in cells.iloc[:, place]]
+        cells.iloc[:, place] = [_text(value, decimals, scope) for value in cells.iloc[:, place]]
     numbered = isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
     kinds = [_kind(frame.iloc[:, place]) for place in range(frame.shape[1])]
-    markup = _markup(cells.map(escape), kinds, not numbered)
+    markup = _markup(cells.map(escape), kinds, not numbered, scope)
     return _captioned(markup, caption, cells.to_string(), name=name)
 
 
@@ -66,7 +68,7 @@ def side_by_side(rows: pd.DataFrame, caption: str) -> Html:
     grid = grid.reindex(index=places["row"].unique(), columns=places["column"].unique()).fillna("")
     key = ", ".join(f"{STATUS_MARKS[s]} {s}" for s in STATUS_MARKS if (rows["status"] == s).any())
     text = rows[["cell", "published", "computed", "status"]].to_string(index=False)
-    markup = _markup(grid, [""] * grid.shape[1], labels=True)
+    markup = _markup(grid, [""] * grid.shape[1], labels=True, scope=PAPERS)
     whose = "The paper's " if caption.startswith("Table") else ""
     caption = f"{whose}{caption} Each cell has the published number, and then ours: {key}."
     return _captioned(markup, caption, text, kind="bi-table bi-printed")
@@ -76,10 +78,16 @@ def _signed(number: str) -> str:
     return local_figures(number.replace("-", "−"))
 
 
-def _text(value: object, decimals: int) -> str:
+def _text(value: object, decimals: int, scope: str) -> str:
     if isinstance(value, float):
         return "" if pd.isna(value) else _signed(f"{value:z,.{decimals}f}")
-    return "" if value is None else translate(str(value))
+    return "" if value is None else _label(value, scope)
+
+
+def _label(value: object, scope: str) -> str:
+    """Even in the reader's own table, a number or a date is written as the language writes it."""
+    is_figure = isinstance(value, Number | pd.Period) and not isinstance(value, bool)
+    return local_figures(str(value)) if is_figure else translate(str(value), scope)
 
 
 def _kind(column: pd.Series) -> str:
@@ -89,12 +97,12 @@ def _kind(column: pd.Series) -> str:
     return ' class="bi-prose"' if max(map(len, column), default=0) > 24 else ' class="bi-text"'
 
 
-def _markup(cells: pd.DataFrame, kinds: list[str], labels: bool) -> str:
+def _markup(cells: pd.DataFrame, kinds: list[str], labels: bool, scope: str) -> str:
     """Rows and headers for cells that are already HTML."""
 
     def parts(label: object) -> list[str]:
         levels = label if isinstance(label, tuple) else [label]
-        return [escape(translate(str(level))) for level in levels]
+        return [escape(_label(level, scope)) for level in levels]
 
     header = [
         f'<th scope="col" class="bi-text">{" ".join(parts(name))}</th>' if name else "<td></td>"
@@ -119,7 +127,7 @@ def _markup(cells: pd.DataFrame, kinds: list[str], labels: bool) -> str:
 def _captioned(
     markup: str, caption: str, text: str, kind: str = "bi-table", name: str | None = None
 ) -> Html:
-    caption = translate(caption)
+    caption = translate(caption, scope_of(caption))
     return Html(
         f'<figure class="{kind} tex2jax_ignore mathjax_ignore"{anchor(name)}>'
         f"<figcaption>{escape(caption)}</figcaption>"
@@ -133,21 +141,21 @@ def filterable(card: pd.DataFrame, names: Mapping[str, str] | None = None) -> Ht
 
     ``names`` gives the words to show for each paper.
     """
-    named = names or {}
+    named, in_words = names or {}, partial(translate, scope=PAPERS)
     labels = {"paper": say("Paper"), "table": say("Table"), "status": say("Status")}
     unfiltered, search, more = say("all"), say("Search"), say("Show more")
     download, scripted = say("Download all the rows as CSV"), say("This table needs JavaScript.")
     menus = "".join(
         f'<label><span>{label}</span><select name="{name}"><option value="">{unfiltered}</option>'
         + "".join(
-            f'<option value="{escape(key)}">{escape(translate(named.get(key, key)))}</option>'
+            f'<option value="{escape(key)}">{escape(in_words(named.get(key, key)))}</option>'
             for key in card[name].unique()
         )
         + "</select></label>"
         for name, label in labels.items()
     )
-    cells = [" | ".join(map(translate, cell.split(" | "))) for cell in card["cell"]]
-    shown = card.assign(cell=cells, reason=card["reason"].map(translate))
+    cells = [" | ".join(map(in_words, cell.split(" | "))) for cell in card["cell"]]
+    shown = card.assign(cell=cells, reason=card["reason"].map(in_words))
     rows = shown.to_json(orient="split", index=False, double_precision=15).replace("<", r"\u003c")
     words = {
         "printed": say("printed"),

@@ -5,7 +5,7 @@ from html import escape
 
 import pandas as pd
 
-from brinflation.language import translate
+from brinflation.language import PAPERS, translate
 
 from .figures import Html
 
@@ -22,16 +22,16 @@ def verdict_list(claims: pd.DataFrame) -> Html:
     """Rows of :func:`~brinflation.claims` as a list that reads at any width."""
     items, lines = [], []
     for _, row in claims.iterrows():
-        claim, verdict = translate(row["claim"]), row["verdict"]
-        answers = {name: translate(row[name]) for name in _ANSWERS if row.get(name)}
+        claim, verdict = _words(row["claim"]), row["verdict"]
+        answers = {name: _words(row[name]) for name in _ANSWERS if row.get(name)}
         shown = "".join(
-            f'<p class="bi-{name}"><b>{translate(_ANSWERS[name])}:</b> '
+            f'<p class="bi-{name}"><b>{_words(_ANSWERS[name])}:</b> '
             f"{_badge(verdict) if name == 'finding' else ''}{escape(text)}</p>"
             for name, text in answers.items()
         )
         items.append(f"<p><i>{escape(claim)}</i></p>{shown}")
-        lines.append(f"{claim} [{translate(verdict)}]")
-        lines += [f"  {translate(_ANSWERS[name])}: {text}" for name, text in answers.items()]
+        lines.append(f"{claim} [{_words(verdict)}]")
+        lines += [f"  {_words(_ANSWERS[name])}: {text}" for name, text in answers.items()]
     return _listed(items, lines)
 
 
@@ -39,7 +39,7 @@ def paper_list(papers: Iterable[tuple[str, str, str, str]]) -> Html:
     """Each paper as a link's text, its address, a byline and what we have to say."""
     items, lines = [], []
     for question, address, *about in papers:
-        parts = [translate(words) for words in (question, *about)]
+        parts = [_words(words) for words in (question, *about)]
         title, byline, text = map(escape, parts)
         link = f'<a href="{escape(address)}"><b>{title}</b></a>'
         items.append(f'<p>{link}</p><p class="bi-tally">{byline}</p><p>{text}</p>')
@@ -53,8 +53,12 @@ def headlines(claims: pd.DataFrame, links: dict[str, tuple[str, str, str]]) -> H
     return paper_list((*links[r.paper], f"{r.claim} [{r.verdict}] {r.finding}") for r in firsts)
 
 
+def _words(english: str) -> str:
+    return translate(english, PAPERS)
+
+
 def _badge(verdict: str) -> str:
-    return f'<span class="bi-verdict bi-{verdict.split()[0]}">{translate(verdict)}</span> '
+    return f'<span class="bi-verdict bi-{verdict.split()[0]}">{_words(verdict)}</span> '
 
 
 def _listed(items: list[str], lines: list[str]) -> Html:

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from brinflation.errors import InputError
 from brinflation.estimators.choices import Argument, Choice, State, keywords, read_choices, states
-from brinflation.language import say, translate
+from brinflation.language import say, scope_of, translate
 from brinflation.runtime import building_site
 
 from .figures import Html, figure_markup, to_png, to_svg
@@ -80,28 +80,35 @@ class _Frames:
         self.draw, self.controls = draw, controls
         self.start: State = tuple(control.start or 0 for control in controls)
         figure, caption = self._call(self.start)
-        self.ghosts = Ghosts(figure)
-        self.first = _Frame(to_svg(figure, caption), caption)
+        self.ghosts, self.scope = Ghosts(figure), scope_of(caption)
+        caption = self._caption(caption, self.start)
+        self.first = _Frame(to_svg(figure, caption, self.scope), caption)
         self.first_png = to_png(figure) if building_site() else ""
+
+    def words(self, english: str) -> str:
+        return translate(english, self.scope)
 
     def at(self, state: State) -> _Frame:
         if state == self.start:
             return self.first
         figure, caption = self._call(state)
+        caption = self._caption(caption, state)
         if self.ghosts.draw_on(figure):
             moved = zip(self.controls, self.start, state, strict=True)
-            start = "; ".join(translate(each.texts[was]) for each, was, now in moved if was != now)
+            start = "; ".join(self.words(each.texts[was]) for each, was, now in moved if was != now)
             faint = say("The first setting ({start!s}) is drawn faintly.", start=start)
             caption = f"{caption.removesuffix('.')}. {faint}"
-        return _Frame(to_svg(figure, caption), caption)
+        return _Frame(to_svg(figure, caption, self.scope), caption)
 
     def _call(self, state: State) -> tuple[Figure, str]:
         result = self.draw(**keywords(self.controls, state))
         figure, caption = result if isinstance(result, tuple) else (result, None)
+        return figure if isinstance(figure, Figure) else plt.gcf(), caption or ""
+
+    def _caption(self, given: str, state: State) -> str:
         chosen = zip(self.controls, state, strict=True)
-        setting = "; ".join(f"{translate(c.label)}: {translate(c.texts[i])}" for c, i in chosen)
-        drawn = figure if isinstance(figure, Figure) else plt.gcf()
-        return drawn, translate(caption) if caption else setting
+        setting = (f"{self.words(each.label)}: {self.words(each.texts[i])}" for each, i in chosen)
+        return self.words(given) or "; ".join(setting)
 
 
 def _kind(control: Argument) -> str:
@@ -137,18 +144,19 @@ def _precomputed(frames: _Frames) -> Html:
         for state in grid
         if state != frames.start
     )
+    controls = "".join(_native(control, frames.words) for control in frames.controls)
     return Html(
         f'<div class="bi-explore tex2jax_ignore mathjax_ignore" data-name="{name}">'
-        f'<form class="bi-controls" autocomplete="off">{"".join(map(_native, frames.controls))}'
+        f'<form class="bi-controls" autocomplete="off">{controls}'
         f'<button type="reset" disabled>{reset}</button></form>{shown}{others}</div>',
         "<Interactive figure>",
         frames.first_png,
     )
 
 
-def _native(control: Argument) -> str:
+def _native(control: Argument, words: Callable[[str], str]) -> str:
     """A control that stays disabled until the script has taken charge of it."""
-    label, *texts = (escape(translate(words)) for words in (control.label, *control.texts))
+    label, *texts = (escape(words(english)) for english in (control.label, *control.texts))
     # The prefix keeps a control called "reset" or "elements" from hiding the form's own.
     common, start = f'name="bi-{escape(control.name)}" disabled', control.start or 0
     if _kind(control) == "buttons":
@@ -185,4 +193,4 @@ def _live(frames: _Frames) -> Any:
         frame = frames.at(state)
         return figure_markup(frame.svg, escape(frame.caption))
 
-    return panel([(control, _kind(control)) for control in frames.controls], html)
+    return panel([(control, _kind(control)) for control in frames.controls], html, frames.words)

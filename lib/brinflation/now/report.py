@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from brinflation.data.bundled import inflation_targets
-from brinflation.language import say, translate
+from brinflation.language import LIBRARY, say, translate
 from brinflation.papers.verdicts.bedim_lima import CLEAR_WIN
 
 from . import forecasts, measures
@@ -57,7 +57,7 @@ def named(month: pd.Period) -> str:
 
 
 def _listed(names: Iterable[str]) -> str:
-    *others, last = [*map(translate, names)]
+    *others, last = [translate(name, LIBRARY) for name in names]
     return say(" and ").join([", ".join(others), last]) if others else last
 
 

@@ -54,6 +54,8 @@ def build(book: Path, only: str | None = None, english: Path | None = None) -> P
     if failed:
         # Sphinx reports a page's warnings only when it reads the page, so make it read them again.
         shutil.rmtree(output / ".doctrees", ignore_errors=True)
+        if isinstance(failed, KeyboardInterrupt):
+            raise failed
         raise InputError("The build failed. Mend the warning or the cell named above.")
     for translated in LANGUAGES:
         link_twins(output / "html", translated)

@@ -49,7 +49,7 @@ def copy_book(
             cut(folder, left_out)
         stored = json.loads((DATA / "inline_values.json").read_text(encoding="utf-8"))
         values = {
-            name: {expression: [*map(translate, shown)] for expression, shown in own.items()}
+            name: {code: [translate(value, name) for value in shown] for code, shown in own.items()}
             for name, own in stored.items()
         }
         pages = {name: Page.read(folder / f"{name}.md") for name in contents.chapters(folder)}

@@ -18,7 +18,7 @@ from .from_site.slides import write_slides
 from .source.myst import Page
 from .source.values import fill
 from .source_to_notebooks.folder import FOLDER, notebooks, write_folder
-from .source_to_site import theme, theme_words
+from .source_to_site import theme
 from .source_to_site.citing import register_styles
 from .source_to_site.numbering import NumberExhibits, skip_numbers
 from .source_to_site.running import Run, run_pages
@@ -46,8 +46,8 @@ class Notebooks:
         for name, run in self.runs.items():
             for note in run.notes:
                 print(f"Note: {name}.md {note}")
-            for message in run.messages if app.config.brinflation_english else []:
-                if message not in translations(state.language):
+            for scope, message in run.messages if app.config.brinflation_english else []:
+                if message not in translations(state.language, scope):
                     print(f"Note: {name}.md shows this in English: {message}")
         print("Writing the pages.", flush=True)
         # MyST-NB is to read these pages as the JSON that add_outputs makes of them.
@@ -55,7 +55,7 @@ class Notebooks:
         vars(env)["mystnb_config"].custom_formats.update({str(paths[n]): as_json for n in runs})
         # Sphinx copies the static files only when it has a page to write.
         static = [path.stat().st_mtime for path in Path(app.srcdir, "book", "_static").glob("*")]
-        shown = {name: (run.finished, run.sentences) for name, run in self.runs.items()}
+        shown = {name: run.finished for name, run in self.runs.items()}
         before, now = (
             getattr(env, "brinflation_runs", {}),
             {n: (shown.get(n), static) for n in paths},
@@ -110,6 +110,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("autodoc-process-signature", name_types, priority=900)
     app.connect("autodoc-process-docstring", join_attributes, priority=900)
     app.connect("config-inited", theme.link_repository)
+    app.connect("config-inited", theme.translate)
     app.connect("env-get-outdated", pages.run)
     app.connect("env-get-updated", skip_numbers, priority=900)
     app.connect("source-read", pages.add_outputs)
@@ -118,6 +119,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", theme.add_colab_button, priority=900)
     app.connect("html-page-context", theme.offer_wheel, priority=900)
     app.connect("html-page-context", theme.drop_thebe, priority=900)
-    app.connect("build-finished", theme_words.translate_theme)
     app.connect("build-finished", pages.write_extras)
     return {"parallel_read_safe": False, "parallel_write_safe": True}

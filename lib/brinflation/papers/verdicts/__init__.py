@@ -29,10 +29,6 @@ Statement = Callable[[pd.DataFrame], Any]
 EXCEPTIONS = 0.1
 _PUBLISHED = {True: "reproduced", False: "not reproduced", None: "cannot be checked"}
 
-# The sentences that this process was last given for each paper. A build replaces them in a stored
-# page when their words change.
-handed_out: dict[str, list[str]] = {}
-
 
 @dataclass(frozen=True)
 class Support:
@@ -119,8 +115,7 @@ def claims(paper: Paper | None = None) -> pd.DataFrame:
 
 def summary(paper: str) -> str:
     """What a paper says and what we find, for a visitor."""
-    handed_out[paper] = sentences(paper)
-    return handed_out[paper][0]
+    return " ".join(_words(paper)["summary"].split())
 
 
 def worded(paper: str) -> Iterator[Claim]:
@@ -139,12 +134,6 @@ def worded(paper: str) -> Iterator[Claim]:
         verdict, cautions = _judged(found)
         answers = _PUBLISHED[found.published], since, rival, found.rival_share
         yield Claim(text, verdict, " ".join([finding, *cautions]), found.count, *answers)
-
-
-def sentences(paper: str) -> list[str]:
-    """All the words for a paper: its summary, and then those of each claim."""
-    about_claims = (part for c in worded(paper) for part in (c.text, c.finding, c.since, c.rival))
-    return [" ".join(_words(paper)["summary"].split()), *about_claims]
 
 
 def _words(paper: str) -> dict[str, Any]:
@@ -182,7 +171,7 @@ def _judged(found: Support) -> tuple[Verdict, list[str]]:
 
 
 def _table(paper: str) -> pd.DataFrame:
-    found, handed_out[paper] = list(worded(paper)), sentences(paper)
+    found = list(worded(paper))
     rows = pd.DataFrame(map(vars, found)).rename(columns={"text": "claim"}).assign(paper=paper)
     for name in ("held", "readings"):
         rows[name] = pd.array([getattr(claim.count, name, None) for claim in found], "Int64")

@@ -162,7 +162,7 @@ def _slide(heading: str, body: str, notes: str, chapter: str, pages: _Pages) -> 
         page, _, name = str(image["src"]).partition("#")
         exhibit = pages.exhibit(page or chapter, name)
         if "|" in str(image["alt"]):
-            exhibit = _marked(exhibit, str(image["alt"]))
+            exhibit = _marked(exhibit, str(image["alt"]), pages.names[page or chapter])
         if "math" in exhibit.get_attribute_list("class"):
             place.replace_with(exhibit)
         else:
@@ -175,14 +175,16 @@ def _slide(heading: str, body: str, notes: str, chapter: str, pages: _Pages) -> 
     return slide
 
 
-def _marked(table: Tag, places: str) -> Tag:
+def _marked(table: Tag, places: str, page: str) -> Tag:
     """A table with some cells marked. Each place is "row | column", and semicolons part them."""
     # The rows of a page's table have not been parsed yet.
     table = BeautifulSoup(str(table), "html.parser").select("figure")[0]
     headings = [cell.get_text(" ") for cell in table.select("thead tr > *")]
     rows = {row.select("*")[0].get_text(): row.select("th, td") for row in table.select("tbody tr")}
     for place in places.split(";"):
-        row, _, column = (translate(words.strip()) for words in place.partition("|"))
+        row, _, column = (words.strip() for words in place.partition("|"))
+        if row not in rows or column not in headings:
+            row, column = translate(row, page), translate(column, page)
         if row not in rows or column not in headings:
             raise LookupError(
                 f"the table {table['id']} has no cell '{place.strip()}'. Its rows are "

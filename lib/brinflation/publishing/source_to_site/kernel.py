@@ -1,12 +1,16 @@
 """What a page's kernel runs before the page's first cell, and after its last."""
 
 import ast
+import faulthandler
 import gc
 import json
+import os
 import sys
 import warnings
 from pathlib import Path
 from typing import Any
+
+import joblib
 
 from brinflation import language, reuse
 
@@ -16,9 +20,13 @@ _own_warnings: list[str] = []
 _overturned: list[str] = []
 
 
-def start(book: str) -> None:
-    """Enter the book's store, and note the warnings that the page or the library gives."""
+def start(book: str, page: str, trace: str) -> None:
+    """Enter the book's store, note the warnings of the page and the library, and trace a crash."""
+    faulthandler.enable(os.open(trace, os.O_WRONLY), all_threads=False)
+    # The other cores have pages of their own, and the store would not see what a worker reads.
+    joblib.parallel_config(backend="sequential")
     reuse.Store(Path(book)).__enter__()
+    language.state.page = page
     # In a copy that a lecturer writes in Portuguese, words that we do not know need not be English.
     if Path.cwd().resolve().is_relative_to(Path(book, "_build")):
         language.state.mark = language.UNTRANSLATED
@@ -40,7 +48,7 @@ def start(book: str) -> None:
 
 
 def note(expression: str, value: object) -> None:
-    _values.append((expression, language.translate(str(value))))
+    _values.append((expression, language.translate(str(value), language.state.page)))
 
 
 def run_excusing(source: str, names: dict[str, Any]) -> None:
@@ -65,12 +73,10 @@ def _flagged(names: dict[str, Any]) -> dict[str, list[str]]:
 
 
 def report(names: dict[str, Any]) -> None:
-    verdicts = sys.modules.get("brinflation.papers.verdicts")
     found = {
         "values": _values,
         "warnings": _own_warnings,
         "overturned": _overturned,
-        "sentences": verdicts.handed_out if verdicts else {},
         "flagged": _flagged(names),
         "messages": list(language.state.asked),
         "files": reuse.files_read(),

@@ -1,13 +1,16 @@
-"""Changes to what the theme puts on a page: its buttons, and two of its faults."""
+"""Changes to what the theme puts on a page: its buttons, its words, and two of its faults."""
 
 import os
 from pathlib import Path
 from typing import Any
 
+import polib
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.locale import _
 
-from brinflation.language import say, state
+from brinflation.catalogues import entries
+from brinflation.language import catalogue_path, say, state
 
 from ..source.contents import chapters
 from ..source_to_notebooks.folder import FOLDER, file_name
@@ -21,6 +24,20 @@ def is_lesson(app: Sphinx, page: str) -> bool:
     """Whether a page is one that readers download as a notebook."""
     listed = page.startswith("notebooks/") or page in chapters(Path(app.srcdir))
     return listed and "kernelspec" in app.env.metadata.get(page, {})
+
+
+def translate(app: Sphinx, config: Config) -> None:
+    """Give Sphinx the words that the theme's catalogues lack, and templates that ask for them."""
+    if state.language == "en":
+        return
+    compiled = Path(app.doctreedir, "locale", config.language, "LC_MESSAGES")
+    compiled.mkdir(parents=True, exist_ok=True)
+    entries(path := catalogue_path(state.language, "sphinx"))  # This refuses a damaged one.
+    polib.pofile(str(path)).save_as_mofile(str(compiled / "sphinx.mo"))
+    app.add_message_catalog("sphinx", str(compiled.parents[1]))
+    config.templates_path.insert(0, str(Path(__file__).with_name("templates")))
+    options = config.html_theme_options
+    options["search_bar_text"] = str(_(options["search_bar_text"]))
 
 
 def offer_download(app: Sphinx, page: str, _template: str, context: dict, _tree: object) -> None:

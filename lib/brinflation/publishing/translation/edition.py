@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from brinflation.catalogues import read_catalogue
 from brinflation.errors import InputError
-from brinflation.language import LANGUAGES, UNTRANSLATED, read_catalogue, say, speaking
+from brinflation.language import LANGUAGES, UNTRANSLATED, say, speaking
 from brinflation.runtime import BOOK
 
 from ..source.myst import Edit, Page
@@ -61,7 +62,7 @@ class Edition:
         known, edits = read_catalogue(self.catalogue(name)), []
         for passage in passages_of(name, english):
             words = known.get(passage.message, "")
-            if not words or not passage.accepts(words):
+            if not passage.accepts(words):
                 self.untranslated.append((name, passage.message))
                 words = passage.message + UNTRANSLATED
             edits.append(Edit(passage.start, passage.end, passage.written(words)))

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from brinflation.catalogues import same_numbers
 from brinflation.language import WORD, local_figures
 
 from ..source.myst import CODE, Edit, Node, Page
@@ -20,7 +21,7 @@ _WORDS_IN_FORMULA = re.compile(r"(?<=\\text\{)[^}]*")
 _COMMENT = re.compile(r"^ *# (.*(?:\n *# .*)*)|  # (.*)", re.M)
 _PROMPT = re.compile(r'"code_prompt_\w+": "([^"]*)"')
 _SETTING = re.compile(r"^[ -]*(?:title|author|caption|nb_code_prompt_\w+): (.*)", re.M)
-_REMARK = re.compile(r"\b(?:note|edition) = \{([^{}]*)\}")
+_REMARK = re.compile(r"\b(?:note|edition|year(?= = \{\D)) = \{([^{}]*)\}")
 # A comma beside a decimal number, in a list.
 _LISTING = re.compile(r"(\d\.\d+\)?),(?=[\s\\,;]*-?\d)|(?<=\d),(?=[\s\\,;]*-?\d\.\d)")
 
@@ -40,8 +41,9 @@ class Passage:
 
     def accepts(self, translation: str) -> bool:
         """Whether it has the message's values, formulas, references, citations and numbers."""
-        kept = _fields if self.is_code else _fixed_parts
-        return kept(translation) == kept(self.message)
+        split = _fields if self.is_code else _fixed_parts
+        (theirs, translated), (ours, english) = split(translation), split(self.message)
+        return bool(translation.strip()) and theirs == ours and same_numbers(english, translated)
 
 
 def passages(page: Page) -> list[Passage]:
@@ -98,22 +100,20 @@ def _has_words(text: str) -> bool:
     return any(WORD.search(part) for part in _FIXED.split(text)[::2]) or " <" in text
 
 
-def _fixed_parts(text: str) -> Counter[str]:
-    parts, kept = _FIXED.split(text), []
-    for place, part in enumerate(parts):
-        if reference := re.fullmatch(r"(\{\w+\})`(.*) (<.*>)`", part):
-            kept.append(reference[1] + reference[3])
-            part = reference[2]
-        elif place % 2:
-            kept.append(_WORDS_IN_FORMULA.sub("", part))
-            continue
-        kept += [re.sub("[.,]", "", number) for number in re.findall(r"\d+(?:[.,]\d+)*", part)]
+def _fixed_parts(text: str) -> tuple[Counter[str], str]:
+    """What must stay as it is, and the words around it."""
+    parts = _FIXED.split(text)
     # A bar would start a new cell of a table, and a new line perhaps a new block.
-    return Counter(kept + re.findall(r"[|\n]", text))
+    kept = Counter(re.findall(r"[|\n]", text))
+    for place, part in list(enumerate(parts))[1::2]:
+        reference = re.fullmatch(r"(\{\w+\})`(.*) (<.*>)`", part)
+        kept[reference[1] + reference[3] if reference else _WORDS_IN_FORMULA.sub("", part)] += 1
+        parts[place] = reference[2] if reference else "{}"
+    return kept, "".join(parts)
 
 
-def _fields(string: str) -> Counter[str]:
-    return Counter(re.findall(r'\{[^}]*\}|\\.|["{}\n]', string))
+def _fields(string: str) -> tuple[Counter[str], str]:
+    return Counter(re.findall(r'\{[^}]*\}|\\.|["{}\n]', string)), string
 
 
 def _matches(pattern: re.Pattern[str], page: Page, node: Node) -> Iterator[Passage]:

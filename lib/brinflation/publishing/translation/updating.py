@@ -1,14 +1,13 @@
 """The messages that the book and the library have today, and a catalogue rewritten for them."""
 
-from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime
-from itertools import takewhile
+from collections.abc import Callable, Iterable, Iterator
+from difflib import get_close_matches
 from pathlib import Path
 
-from babel.messages.catalog import Catalog
+import polib
 from babel.messages.extract import extract_from_dir
-from babel.messages.pofile import read_po, write_po
 
+from brinflation.catalogues import entries, fits
 from brinflation.language import LANGUAGES
 from brinflation.reuse import Store
 from brinflation.runtime import BOOK, PACKAGE
@@ -18,7 +17,14 @@ from ..source.myst import Page
 from ..source_to_site.running import run_pages
 from .edition import Edition, is_translated, source_files
 
-_HEADER = "# Brazilian Inflation in Five Executable Papers. Model-translated from the English.\n#"
+_TITLE = "Brazilian Inflation in Five Executable Papers. Model-translated from the English."
+_HEADER = {
+    "Project-Id-Version": "brinflation",
+    "MIME-Version": "1.0",
+    "Content-Type": "text/plain; charset=utf-8",
+    "Content-Transfer-Encoding": "8bit",
+    "Last-Translator": "a language model",
+}
 
 
 def english_texts() -> dict[str, str]:
@@ -30,55 +36,42 @@ def english_texts() -> dict[str, str]:
     return texts | {"README.md": opening}
 
 
-def said_in_the_library() -> Iterator[tuple[str, str]]:
-    """Each message that is given to ``say``, and its file."""
-    for file, _, message, *_ in extract_from_dir(PACKAGE, keywords={"say": None}):
-        yield str(message), Path(file).as_posix()
+def said_in_the_library() -> Iterator[str]:
+    """Each message that is given to ``say``."""
+    return (str(found[2]) for found in extract_from_dir(PACKAGE, keywords={"say": None}))
 
 
 def shown_by_the_pages(language: str) -> Iterator[tuple[str, str]]:
-    """Each message that a page's code asks for when it is run, and that page."""
+    """Each message that the pages' code asks for when it is run, after its scope."""
     folder = BOOK / "_build" / language
     Edition(language).write(BOOK, folder)
     read = {name: Page.read(folder / f"{name}.md") for name in pages(folder)}
     with Store(BOOK) as store:
         runs = run_pages({name: page for name, page in read.items() if page.cells}, store, False)
-    for name in filter(runs.__contains__, read):
-        yield from ((message, f"{name}.md") for message in runs[name].messages)
+    return (asked for name in read if name in runs for asked in runs[name].messages)
 
 
-def update(path: Path, messages: Iterable[tuple[str, str]], language: str) -> int:
+def update(
+    path: Path, messages: Iterable[str], language: str, accepts: Callable[[str, str], bool] = fits
+) -> int:
     """Rewrite a catalogue for these messages, and count those that await a translator.
 
-    A changed message gets the old translation, marked fuzzy so that it is not shown.
+    A changed message gets the old translation. That is marked fuzzy, and so is not shown, as is
+    any that the message no longer ``accepts``.
     """
-    template = Catalog()
-    for message, place in messages:
-        template.add(message, locations=[(place, 0)])
-    catalogue = Catalog(
-        LANGUAGES[language],
-        header_comment=_HEADER,
-        project="brinflation",
-        version="1",
-        msgid_bugs_address="none",
-        revision_date=datetime.now(UTC),
-        last_translator="a language model",
-        language_team="none",
-        fuzzy=False,
-    )
-    if path.is_file():
-        with path.open("rb") as file:
-            catalogue = read_po(file)
-    catalogue.update(template, update_creation_date=False)
-    entries = [entry for entry in catalogue if entry.id]
-    for entry in entries:
-        # Babel takes "5% of" for a format, which other tools would then check.
-        entry.flags &= {"fuzzy"}
-        if not entry.fuzzy:
-            # Babel reads the earlier English back as the last of the translator's own comments.
-            own = takewhile(lambda line: not line.startswith("| msgid"), entry.user_comments)
-            entry.user_comments = list(own)
+    old, wanted = entries(path), dict.fromkeys(messages)
+    gone = [message for message, entry in old.items() if entry.msgstr and message not in wanted]
+    catalogue = polib.POFile(wrapwidth=100)
+    catalogue.header, catalogue.metadata = _TITLE, _HEADER | {"Language": LANGUAGES[language]}
+    for message in wanted:
+        source, *_ = [message] if message in old else get_close_matches(message, gone, 1) or [""]
+        was = old.get(source, polib.POEntry())
+        entry = polib.POEntry(msgid=message, msgstr=was.msgstr, tcomment=was.tcomment)
+        if was.msgstr and (was.fuzzy or source != message or not accepts(message, was.msgstr)):
+            entry.fuzzy = True
+            translated = (was.fuzzy and was.previous_msgid) or source
+            entry.previous_msgid = translated if translated != message else None
+        catalogue.append(entry)
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("wb") as file:
-        write_po(file, catalogue, 100, ignore_obsolete=True, include_previous=True)
-    return sum(entry.fuzzy or not entry.string for entry in entries)
+    path.write_bytes(str(catalogue).encode())
+    return sum(entry.fuzzy or not entry.msgstr.strip() for entry in catalogue)
