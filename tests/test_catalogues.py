@@ -8,8 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from brinflation import InputError
-from brinflation.catalogues import entries, read_catalogue, same_numbers
-from brinflation.publishing.translation.updating import update
+from brinflation.catalogues import entries, read_catalogue, same_numbers, update
 from brinflation.runtime import BOOK, PACKAGE
 
 CATALOGUES = sorted([*(BOOK / "locale").rglob("*.po"), *PACKAGE.rglob("*.po")])
@@ -38,10 +37,10 @@ def test_gettext_reads_a_catalogue_as_we_do_before_and_after_its_english_changes
     gettext("msgfmt", "--check", "--output-file=-", path)
     changed = dict.fromkeys([max(before, key=len), *list(before)[::40]])
     messages = [f'{message} "x"' if message in changed else message for message in before]
-    assert update(path, messages, "pt", any_words) == len(changed)
+    assert update(path, messages, "pt_BR", any_words) == len(changed)
     gettext("msgfmt", "--check", "--output-file=-", path)
     once = path.read_bytes()
-    assert update(path, messages, "pt", any_words) == len(changed) and path.read_bytes() == once
+    assert update(path, messages, "pt_BR", any_words) == len(changed) and path.read_bytes() == once
     path.write_bytes(gettext("msgcat", "--width=40", path))
     assert read_catalogue(path) == {m: words for m, words in before.items() if m not in changed}
     assert entries(path)[f'{max(before, key=len)} "x"'].previous_msgid == max(before, key=len)
@@ -52,10 +51,10 @@ def test_the_earlier_english_goes_once_a_translation_is_mended_and_a_comment_sta
     entry = '# Keep it short.\nmsgid "Prices rose."\nmsgstr "Subiram."\n'
     path.write_text(f'msgid ""\nmsgstr ""\n\n{entry}', "utf-8")
     # After two changes, it is still the English that was translated.
-    assert update(path, ["Prices rose fast."], "pt") == update(path, messages, "pt") == 1
+    assert update(path, ["Prices rose fast."], "pt_BR") == update(path, messages, "pt_BR") == 1
     assert '#| msgid "Prices rose."' in path.read_text("utf-8")
     path.write_text(path.read_text("utf-8").replace("#, fuzzy\n", ""), "utf-8")
-    assert update(path, messages, "pt") == 0
+    assert update(path, messages, "pt_BR") == 0
     assert "| msgid" not in path.read_text("utf-8") and "Keep it short." in path.read_text("utf-8")
 
 
@@ -83,7 +82,7 @@ def test_a_catalogue_saved_on_windows_is_read_whole(tmp_path):
 def test_a_damaged_catalogue_is_refused_with_its_line_and_left_alone(tmp_path, right, wrong, line):
     damaged = WHOLE.replace(right, wrong).encode("utf-8", "surrogateescape")
     (path := tmp_path / "page.po").write_bytes(damaged)
-    for use in (read_catalogue, lambda path: update(path, ["Prices"], "pt")):
+    for use in (read_catalogue, lambda path: update(path, ["Prices"], "pt_BR")):
         with pytest.raises(InputError, match=f"page.po, line {line}: "):
             use(path)
     assert path.read_bytes() == damaged

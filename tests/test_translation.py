@@ -14,10 +14,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import brinflation as bi
-from brinflation import language
+from brinflation import catalogues, language
 from brinflation.catalogues import entries, read_catalogue
 from brinflation.cli import main
-from brinflation.cli.translating import asked_by_the_homework, update_passages
+from brinflation.cli.translating import (
+    asked_by_the_homework,
+    english_texts,
+    said_in_the_library,
+    update_passages,
+)
 from brinflation.language import (
     LIBRARY,
     PAPERS,
@@ -30,11 +35,11 @@ from brinflation.language import (
 from brinflation.papers.registry import ABOUT
 from brinflation.publishing.source.contents import pages
 from brinflation.publishing.source.myst import CODE, Page
-from brinflation.publishing.translation import edition, updating
+from brinflation.publishing.translation import edition
 from brinflation.publishing.translation.edition import Edition, passages_of
 from brinflation.runtime import BOOK, PACKAGE
 
-TEXTS = updating.english_texts()
+TEXTS = english_texts()
 OUTPUTS = PACKAGE / "locale" / "pt"
 SCOPES = sorted(path.relative_to(OUTPUTS).as_posix()[:-3] for path in OUTPUTS.rglob("*.po"))
 REMEDY = "Run 'python tasks.py translate', and translate what it lists."
@@ -92,7 +97,7 @@ def test_a_translated_page_has_the_same_structure_and_the_same_program(name):
 def test_each_catalogue_of_outputs_is_whole_and_keeps_every_field(scope):
     wanted = set(entries(language.catalogue_path("pt", scope)))
     if scope == LIBRARY:
-        wanted |= {*updating.said_in_the_library(), *asked_by_the_homework("pt")}
+        wanted |= {*said_in_the_library(), *asked_by_the_homework("pt")}
     assert wanted - set(language.translations("pt", scope)) == set(), REMEDY
 
 
@@ -230,7 +235,7 @@ def test_an_outputs_translation_that_changes_a_field_is_marked_in_the_books_own_
         monkeypatch.setattr(language.state, "mark", UNTRANSLATED)
         assert translate("It is 2.5.", "page") == "It is 2.5. [EN]"
         assert say("It is {x}.", x=2) == "It is 2. [EN]"
-    assert updating.update(catalogue, ["It is {0}."], "pt") == 1
+    assert catalogues.update(catalogue, ["It is {0}."], "pt_BR") == 1
 
 
 def test_a_readers_own_exhibits_keep_their_words_and_get_the_decimal_comma():

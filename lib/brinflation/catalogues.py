@@ -1,7 +1,9 @@
-"""Reading a gettext catalogue, and telling whether a translation keeps its message's numbers."""
+"""Reading and rewriting a gettext catalogue, and checking the numbers of a translation."""
 
 import re
 from collections import Counter
+from collections.abc import Callable, Iterable
+from difflib import get_close_matches
 from pathlib import Path
 from string import Formatter
 
@@ -14,6 +16,14 @@ from brinflation.errors import InputError
 _LINE = re.compile(r'#.*|(?:msg\w+(?:\[\d\])?\s+)?"(?:[^"\\]|\\[abfnrtv"\\])*"|')
 # A number, or a field that stands for one, with its signs. A hyphen after a word is no minus.
 _NUMBER = re.compile(r"(−|(?<![\w)}%])[-+])?(?:(\d+(?:[.,]\d+)*)|\{[^{}]*\})(%?)")
+_TITLE = "Brazilian Inflation in Five Executable Papers. Model-translated from the English."
+_HEADER = {
+    "Project-Id-Version": "brinflation",
+    "MIME-Version": "1.0",
+    "Content-Type": "text/plain; charset=utf-8",
+    "Content-Transfer-Encoding": "8bit",
+    "Last-Translator": "a language model",
+}
 
 
 def entries(path: Path) -> dict[str, polib.POEntry]:
@@ -58,6 +68,32 @@ def same_numbers(english: str, portuguese: str) -> bool:
 def fits(message: str, translation: str) -> bool:
     """Whether a translation has the numbers and the ``{fields}`` of a message of the library's."""
     return _fields(translation) == _fields(message) and same_numbers(message, translation)
+
+
+def update(
+    path: Path, messages: Iterable[str], locale: str, accepts: Callable[[str, str], bool] = fits
+) -> int:
+    """Rewrite a catalogue for these messages, and count those that await a translator.
+
+    A changed message gets the old translation. That is marked fuzzy, and so is not shown, as is
+    any that the message no longer ``accepts``.
+    """
+    old, wanted = entries(path), dict.fromkeys(messages)
+    gone = [message for message, entry in old.items() if entry.msgstr and message not in wanted]
+    catalogue = polib.POFile(wrapwidth=100)
+    catalogue.header, catalogue.metadata = _TITLE, _HEADER | {"Language": locale}
+    for message in wanted:
+        source, *_ = [message] if message in old else get_close_matches(message, gone, 1) or [""]
+        was = old.get(source, polib.POEntry())
+        entry = polib.POEntry(msgid=message, msgstr=was.msgstr, tcomment=was.tcomment)
+        if was.msgstr and (was.fuzzy or source != message or not accepts(message, was.msgstr)):
+            entry.fuzzy = True
+            translated = (was.fuzzy and was.previous_msgid) or source
+            entry.previous_msgid = translated if translated != message else None
+        catalogue.append(entry)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(str(catalogue).encode())
+    return sum(entry.fuzzy or not entry.msgstr.strip() for entry in catalogue)
 
 
 def _numbers(text: str, thousands: str) -> Counter[tuple[str, str, str]]:

@@ -4,12 +4,47 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from babel.messages.extract import extract_from_dir
+
+from brinflation.catalogues import update
 from brinflation.homework.assignments import ASSIGNMENTS
 from brinflation.homework.checking import answer_cell
-from brinflation.language import LIBRARY, catalogue_path, speaking, state
-from brinflation.publishing.translation import updating
-from brinflation.publishing.translation.edition import Edition, passages_of
-from brinflation.runtime import BOOK
+from brinflation.language import LANGUAGES, LIBRARY, catalogue_path, speaking, state
+from brinflation.publishing.source.contents import pages
+from brinflation.publishing.source.myst import Page
+from brinflation.publishing.source_to_site.running import run_pages
+from brinflation.publishing.translation.edition import (
+    Edition,
+    is_translated,
+    passages_of,
+    source_files,
+)
+from brinflation.reuse import Store
+from brinflation.runtime import BOOK, PACKAGE
+
+
+def english_texts() -> dict[str, str]:
+    """Each text that has a catalogue of its own, by the name of that catalogue."""
+    paths = {name: BOOK / name for name in source_files(BOOK) if is_translated(name)}
+    paths |= {f"questions/{p.name}": p for p in sorted(PACKAGE.glob("homework/questions/*.md"))}
+    texts = {name: path.read_text(encoding="utf-8") for name, path in paths.items()}
+    opening = (BOOK / "README.md").read_text(encoding="utf-8").partition("\n## ")[0]
+    return texts | {"README.md": opening}
+
+
+def said_in_the_library() -> Iterator[str]:
+    """Each message that is given to ``say``."""
+    return (str(found[2]) for found in extract_from_dir(PACKAGE, keywords={"say": None}))
+
+
+def shown_by_the_pages(language: str) -> Iterator[tuple[str, str]]:
+    """Each message that the pages' code asks for when it is run, after its scope."""
+    folder = BOOK / "_build" / language
+    Edition(language).write(BOOK, folder)
+    read = {name: Page.read(folder / f"{name}.md") for name in pages(folder)}
+    with Store(BOOK) as store:
+        runs = run_pages({name: page for name, page in read.items() if page.cells}, store, False)
+    return (asked for name in read if name in runs for asked in runs[name].messages)
 
 
 def asked_by_the_homework(language: str) -> Iterator[str]:
@@ -28,23 +63,23 @@ def update_passages(path: Path, name: str, text: str, language: str) -> int:
     def accepts(message: str, words: str) -> bool:
         return all(passage.accepts(words) for passage in passages if passage.message == message)
 
-    return updating.update(path, (passage.message for passage in passages), language, accepts)
+    return update(path, (passage.message for passage in passages), LANGUAGES[language], accepts)
 
 
 def main(language: str = "pt") -> None:
-    edition, texts, waiting = Edition(language), updating.english_texts(), {}
+    edition, texts, waiting = Edition(language), english_texts(), {}
     for name, text in texts.items():
         path = edition.catalogue(name)
         waiting[path] = update_passages(path, name, text, language)
     readme = edition.text("README.md", texts["README.md"])
     (BOOK / f"README.{language}.md").write_text(readme, encoding="utf-8")
     shown: dict[str, list[str]] = defaultdict(list)
-    shown[LIBRARY] = [*updating.said_in_the_library(), *asked_by_the_homework(language)]
-    for scope, message in updating.shown_by_the_pages(language):
+    shown[LIBRARY] = [*said_in_the_library(), *asked_by_the_homework(language)]
+    for scope, message in shown_by_the_pages(language):
         shown[scope].append(message)
     for scope, messages in shown.items():
         path = catalogue_path(language, scope)
-        waiting[path] = updating.update(path, messages, language)
+        waiting[path] = update(path, messages, LANGUAGES[language])
     for path, count in waiting.items():
         if count:
             print(f"{path.relative_to(BOOK).as_posix()}: {count} to translate")

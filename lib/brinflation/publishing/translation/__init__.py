@@ -1,5 +1,5 @@
 """The book in another language, made from the English sources and gettext catalogues.
 
-``passages`` finds the words in a file, ``edition`` puts their translations in their places,
-``twins`` links the built pages, and ``updating`` brings the catalogues up to date.
+``passages`` finds the words in a file, ``edition`` puts their translations in their places, and
+``twins`` links the built pages.
 """
