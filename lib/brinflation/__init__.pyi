@@ -30,6 +30,7 @@ from .estimators.phillips import HybridPhillipsCurve as HybridPhillipsCurve
 from .estimators.phillips import anderson_rubin as anderson_rubin
 from .estimators.specifications import specification_curve as specification_curve
 from .papers.scoring import scorecard as scorecard
+from .papers.studies import study as study
 from .papers.verdicts import claims as claims
 
 __version__: str

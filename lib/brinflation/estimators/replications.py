@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import TypeVar
 
 import numpy as np
@@ -74,17 +74,19 @@ def in_parallel(calls: Iterator[tuple], n_jobs: int | None) -> Iterator:
     return Parallel(n_jobs=n_jobs, return_as="generator")(calls)
 
 
-def progress(total: int, label: str) -> tqdm:
+def progress(steps: int | Collection, label: str) -> tqdm:
     """A progress bar that appears after two seconds, on a terminal or in a live notebook.
 
-    A pipe, a log file and the built site get none, since every update would stay in them.
+    ``steps`` is what to loop over, or else how many updates will come. A pipe, a log file and the
+    built site get no bar, since every update would stay in them.
     """
     in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
     watched = in_notebook or (sys.stderr is not None and sys.stderr.isatty())
     hidden = building_site() or not watched
     # A notebook shows the error stream on pink, which stays when the bar has gone.
     stream = sys.stdout if in_notebook else sys.stderr
-    return tqdm(total=total, desc=label, delay=2, leave=False, disable=hidden, file=stream)
+    items = range(steps) if isinstance(steps, int) else steps
+    return tqdm(items, desc=label, delay=2, leave=False, disable=hidden, file=stream)
 
 
 def _root(seed: Seed) -> np.random.SeedSequence:

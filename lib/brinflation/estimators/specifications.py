@@ -32,6 +32,8 @@ class Count:
         statement is false in most readings.
     failed
         The further readings that could not be computed.
+    turns_on
+        The label of the choice whose options differ most in how often the statement holds.
     """
 
     held: int
@@ -39,6 +41,7 @@ class Count:
     only_when: dict[str, list[str]]
     overturned_by: dict[str, list[str]] = field(default_factory=dict, compare=False)
     failed: int = field(default=0, compare=False)
+    turns_on: str = field(default="", compare=False)
 
     def __str__(self) -> str:
         return f"{self.held} of {self.readings} readings"
@@ -125,13 +128,16 @@ class SpecificationCurve(Result):
         """
         true = self.truth(holds)
         places, only_when, overturned_by = np.array(states(self.arguments))[true.index], {}, {}
+        spreads = {"": 0.0}
         for argument, taken in zip(self.arguments, places.T, strict=True):
             shares = true.groupby(taken).mean().rename(dict(enumerate(argument.texts)))
+            spreads[argument.label] = round(shares.max() - shares.min(), 9)
             if 0 < (shares < 1).sum() < len(shares):
                 only_when[argument.label] = list(shares.index[shares < 1])
             if (shares < 0.5).any():
                 overturned_by[argument.label] = list(shares.index[shares < 0.5])
-        return Count(int(true.sum()), len(true), only_when, overturned_by, self.nobs - len(true))
+        failed, turns_on = self.nobs - len(true), max(spreads, key=spreads.__getitem__)
+        return Count(int(true.sum()), len(true), only_when, overturned_by, failed, turns_on)
 
     def truth(self, holds: Callable[[pd.DataFrame], Any]) -> pd.Series:
         """Whether a statement is true, for each row of ``table`` in which it can be judged.

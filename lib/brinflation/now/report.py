@@ -7,7 +7,7 @@ import pandas as pd
 
 from brinflation.data.bundled import inflation_targets
 from brinflation.language import LIBRARY, say, translate
-from brinflation.papers.verdicts.bedim_lima import CLEAR_WIN
+from brinflation.papers.bedim_lima.samples import CLEAR_WIN
 
 from . import forecasts, measures
 from .forecasts import FIRST_RACED, yearly

@@ -1,1 +1,1 @@
-"""One module a paper: its sample, its specification and its rows of the scorecard."""
+"""The five papers: their samples, their studies, their rows of the scorecard and our verdicts."""

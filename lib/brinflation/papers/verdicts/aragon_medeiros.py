@@ -259,7 +259,6 @@ def evidence() -> Evidence:
         ),
         "compatible": support(
             fits("matched K").count(accepted),
-            (rival["J"] > 0.05).mean(),
             nearest=among(fits("matched K"), accepted, "source == 'PME'"),
             own_test=fits("the paper's").count(accepted).held,
         ),

@@ -1,4 +1,4 @@
-"""Simulated histories of Brazilian inflation, in which the inertia is known."""
+"""The simulated histories that a released chapter imports. Today's uses the study's worlds."""
 
 from functools import cache
 from typing import Literal

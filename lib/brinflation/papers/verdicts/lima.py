@@ -179,9 +179,6 @@ def evidence() -> Evidence:
     """The abstract and section 11, and the results of sections 8 and 10."""
     brazil, today = findings(paper.four_variables()), {"today": recent()}
 
-    def as_high(world: money_worlds.World, finding: str) -> float:
-        return (simulated(world)[finding] >= brazil[finding]).mean()
-
     def wins(rows: pd.DataFrame) -> pd.Series:
         return rows["lead"] > 0
 
@@ -206,7 +203,10 @@ def evidence() -> Evidence:
     # The paper's own VAR cannot be run without its four lost series. Its local trend can.
     return {
         "own_shocks": Support(
-            None, shocks(revise=False).count(mostly_own), today, as_high("monetarist", "own share")
+            None,
+            shocks(revise=False).count(mostly_own),
+            today,
+            (simulated("monetarist")["own share"] >= brazil["own share"]).mean(),
         ),
         "assets": Support(
             fields=today | {"printed": squares[["debt", "savings"]].sum() / squares.sum()}
@@ -220,13 +220,9 @@ def evidence() -> Evidence:
                 "wrong": wrong,
                 "silent": len(weakest) - right - wrong,
                 "flat": flat,
-                "all_three": (simulated("no link")["weakest effect"] > NO_EFFECT).mean(),
             },
-            as_high("no link", "money on prices"),
         ),
-        "forecasts": Support(
-            None, forecasts().count(wins), today | races, as_high("no link", "lead")
-        ),
+        "forecasts": Support(None, forecasts().count(wins), today | races),
         "fallback": Support.of(
             local_trends(),
             lambda rows: rows["estimate"] < 1,

@@ -299,7 +299,8 @@ def evidence() -> Evidence:
         "foresaw": Support.of(
             contests(),
             wins,
-            wins(fakes).mean(),
+            rival_share=wins(fakes).mean(),
+            authors_share=np.nan,
             years=len(later_winners()),
             won=(later_winners() == "common trends").sum(),
             **{name: among(contests(), wins, which) for name, which in narrowed.items()},

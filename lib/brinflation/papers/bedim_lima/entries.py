@@ -1,4 +1,4 @@
-"""Bedim and Lima: the hybrid Phillips curve as a noncausal autoregression."""
+"""Bedim and Lima's rows of the scorecard, from the study of their own data."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,19 +8,12 @@ import pandas as pd
 from scipy.stats import jarque_bera
 from statsmodels.tools.numdiff import approx_fprime
 
-from brinflation.data.bundled import load
-from brinflation.data.transform import to_quarterly, whole_quarters
 from brinflation.estimators.inputs import Floats, lag_matrix
-from brinflation.estimators.noncausal import (
-    NoncausalARResult,
-    NoncausalProcess,
-    select_order,
-    select_split,
-)
+from brinflation.estimators.noncausal import NoncausalARResult, NoncausalProcess
+from brinflation.papers.scoring import Entry
 
-from .scoring import Entry
-
-LAST_QUARTER = "2014Q3"
+from .samples import quarters
+from .study import BedimLima
 
 CONVENTION = 'Computed with convention="paper": '
 ORDER_REMARK = CONVENTION + "inflation as a fraction, no intercept, each order on its own sample."
@@ -33,46 +26,23 @@ PRINTED_DEVIATION = 94.10
 NEARBY = 0.1
 
 
-def months() -> pd.Series:
-    """Monthly IPCA inflation in percent, from 1996 to the latest month."""
-    return load("ipca")["1996":]
-
-
-def quarters(monthly: pd.Series, delay: int = 0) -> pd.Series:
-    """Monthly rates compounded into quarters, in percent a year.
-
-    With a ``delay`` of 1 or 2, a quarter starts that many months after the one it is named for.
-    """
-    quarterly = to_quarterly(whole_quarters(monthly.shift(-delay).dropna()), "compound")
-    return 100 * ((1 + quarterly / 100) ** 4 - 1)
-
-
-def inflation() -> pd.Series:
-    """Quarterly IPCA inflation in percent a year, from 1996 to the latest whole quarter."""
-    return quarters(months())
-
-
 def entries() -> Iterator[Entry]:
     """Tables 1 to 4, and the numbers in the text."""
-    y = inflation()[:LAST_QUARTER]
-    for order, sic in select_order(y / 100, 10, convention="paper")["sic"].items():
+    study = BedimLima()
+    tables, y = study.tables(), quarters(study.data)
+    for order, sic in tables["Table 1"]["SIC"].items():
         yield Entry("Table 1", str(order), "SIC", sic, remark=ORDER_REMARK)
     past = lag_matrix(y.to_numpy(), 3)
     test = jarque_bera(y.to_numpy()[3:] - past @ np.linalg.lstsq(past, y[3:], rcond=None)[0])
     yield Entry("Text", "Jarque-Bera (footnote 8)", "value", test.statistic)
     yield Entry("Text", "its p-value", "value", test.pvalue)
 
-    splits = select_split(y, 3, convention="paper")
-    for name, llf in splits.llf.items():
+    for name, llf in tables["Table 2"]["log-likelihood"].items():
         yield _near("Table 2", str(name), "log-likelihood", llf, NEARBY**2 / 2)
-    fit = splits.fits["AR(0,3)"]
-    curve = fit.phillips_weights().iloc[0]
-    estimates = [
-        ("Table 3", name, fit.params[name], fit.bse[name]) for name in fit.params.index[:3]
-    ]
+    fit = study.estimate(y).best
     for table, row, value, se in [
-        *estimates,
-        ("Table 4", "forward weight", curve.forward, curve.forward_se),
+        *(("Table 3", *row) for row in tables["Table 3"].head(3).itertuples()),
+        *(("Table 4", *row) for row in tables["Table 4"].head(1).itertuples()),
     ]:
         yield _near(table, row, "estimate", value, NEARBY * se)
         yield replace(_near(table, row, "standard error", se, 0.01 * se), ground="Within 1%.")

@@ -1,4 +1,4 @@
-"""Cribari-Neto and Cassiano: inflation inertia measured by variance ratios."""
+"""Cribari-Neto and Cassiano's rows of the scorecard, and what they print."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from brinflation.data.bundled import load
-from brinflation.data.transform import to_rates
 from brinflation.estimators.inputs import Floats
 from brinflation.estimators.persistence import (
     HORIZONS,
@@ -19,96 +17,16 @@ from brinflation.estimators.persistence import (
 )
 from brinflation.estimators.persistence.kernels import six_measures
 from brinflation.estimators.persistence.ratios import as_table
-from brinflation.estimators.replications import generator, replicate
+from brinflation.estimators.replications import generator, progress, replicate
+from brinflation.papers.scoring import Entry, published
 
-from .scoring import Entry, published
-
-PLANS = {
-    "Cruzado": "1986-03",
-    "Bresser": "1987-06",
-    "Verão": "1989-01",
-    "Collor I": "1990-03",
-    "Collor II": "1991-02",
-    "Real": "1994-07",
-}
-
-CONTAMINATIONS: dict[str, dict[str, Any]] = {
-    "clean": {},
-    "outlier": {"outlier": True},
-    "plans": {"plans": 3},
-}
-
-# The twelve simulated panels, by table and panel, as arguments of Design.
-EXPERIMENTS: dict[tuple[str, str], dict[str, Any]] = {
-    **{("Table 1", name): {"process": "stationary", **how} for name, how in CONTAMINATIONS.items()},
-    **{
-        (f"Table {number}", errors): {"process": "random_walk", "errors": errors, **how}
-        for number, how in enumerate(CONTAMINATIONS.values(), 2)
-        for errors in ("normal", "exponential")
-    },
-    **{("Table 5", name): {"process": "arima", **how} for name, how in CONTAMINATIONS.items()},
-}
-
-# The nine samples: table, first month, last month and longest horizon.
-SAMPLES = {
-    "BR1": ("Table 6", "1944-02", "2003-06", 84),
-    "BR2": ("Table 6", "1944-02", "1985-12", 84),
-    "BR3": ("Table 6", "1980-01", "1989-12", 42),
-    "BR4": ("Table 6", "1980-01", "1993-12", 42),
-    "BR5": ("Table 6", "1994-01", "2003-06", 30),
-    "BR6": ("Table 6", "1994-08", "2003-06", 30),
-    "Chile": ("Table 7", "1944-02", "2003-06", 84),
-    "Argentina": ("Table 7", "1944-02", "2003-06", 84),
-    "Mexico": ("Table 8", "1969-02", "2003-06", 84),
-}
+from .experiments import CONTAMINATIONS, EXPERIMENTS
+from .samples import SAMPLES, horizons, one_decimal, sample
+from .study import CribariCassiano
 
 PERMUTATION = 'Computed with convention="paper": the sorting permutation in place of ranks.'
 SHUFFLED = "Ours is the mean over random orders of the tied changes."
 STRICT = "A change of zero counts as negative, where the paper's text counts it as positive."
-
-
-def inflation(country: str = "Brazil") -> pd.Series:
-    """A country's monthly inflation in percent, as the paper has it, up to the latest month.
-
-    Of the two IGP-DI rates that FGV published for July 1994 the paper quotes the higher, and
-    Chile's statistical office publishes its rates with one decimal.
-    """
-    if country == "Chile":
-        return to_rates(load("cpi_chile_index")).round(1)
-    if country != "Brazil":
-        return load(f"cpi_{country.lower()}")
-    igp = load("igp_di")
-    igp["1994-07"] = 24.71
-    return igp
-
-
-def one_decimal(rates: pd.Series) -> pd.Series:
-    """Rates rounded as a statistical table would be, with halves going away from zero."""
-    return np.sign(rates) * np.floor(10 * rates.abs() + 0.5 + 1e-9) / 10
-
-
-def untied(rates: pd.Series, draws: int = 20) -> list[pd.Series]:
-    """Copies of the rates, each nudged by up to half a tenth, so that no change is exactly zero."""
-    nudges = generator(0).uniform(-0.05, 0.05, (draws, len(rates)))
-    return [rates + nudge for nudge in nudges]
-
-
-def true_ratio(process: str, k: Any) -> Any:
-    """The variance ratio of one of the three simulated processes when it is clean."""
-    # The changes are correlated at lag 1 only: -1/2 for white noise, and 0.5 / 1.25 for the ARIMA.
-    first_autocorrelation = {"stationary": -0.5, "random_walk": 0.0, "arima": 0.4}[process]
-    return 1 + 2 * (1 - 1 / k) * first_autocorrelation
-
-
-def sample(name: str) -> pd.Series:
-    """One of the paper's nine samples."""
-    _, first, last, _ = SAMPLES[name]
-    return inflation("Brazil" if name.startswith("BR") else name).loc[first:last]
-
-
-def horizons(name: str) -> list[int]:
-    """The horizons that the paper reports for a sample."""
-    return [k for k in HORIZONS if k <= SAMPLES[name][3]]
 
 
 def printed_sample(name: str) -> pd.DataFrame:
@@ -169,10 +87,11 @@ def as_the_paper_computed(y: pd.Series, ks: list[int], draws: int = 500) -> pd.D
 
 def entries() -> Iterator[Entry]:
     """Tables 1 to 8."""
-    for (table, panel), design in EXPERIMENTS.items():
+    for (table, panel), design in progress(EXPERIMENTS.items(), "Experiments"):
         yield from _simulated(table, panel, design)
-    for name in SAMPLES:
-        yield from _empirical(name)
+    tables = CribariCassiano().tables()
+    for name, (table, *_) in SAMPLES.items():
+        yield from _empirical(name, tables[table].loc[name])
 
 
 def _remark(measure: str, has_ties: bool) -> str:
@@ -201,9 +120,10 @@ def _simulated(table: str, panel: str, design: dict[str, Any]) -> Iterator[Entry
         )
 
 
-def _empirical(name: str) -> Iterator[Entry]:
+def _empirical(name: str, ratios: pd.DataFrame) -> Iterator[Entry]:
     y, ks = one_decimal(sample(name)), horizons(name)
-    ours, noise = as_the_paper_computed(y, ks), rounding_noise(name)
+    # The study has the true ranks, where the paper has their permutation.
+    ours, noise = ratios.assign(**as_the_paper_computed(y, ks)[["R1", "R2"]]), rounding_noise(name)
     errors = variance_ratios(y, ks, standard_errors=True)["V1_se"]
     for k, measure in product(ks, MEASURES):
         value, typical = ours.at[k, measure], noise.at[k, measure]

@@ -1,0 +1,38 @@
+"""The three steps that chapter 5 shows in open cells. A test keeps the two copies the same."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+
+import brinflation as bi
+from brinflation.estimators.inputs import Floats
+from brinflation.estimators.noncausal import SplitSelection, select_order
+
+from .samples import quarters, without_seasons
+
+
+def estimate(y: pd.Series) -> SplitSelection:
+    """Section 4.2: Schwarz's choice of the order, and then the contest among its splits."""
+    longest = min(10, len(y) // 7)
+    order = select_order(y, longest, convention="paper")["sic"].idxmin()
+    return bi.select_split(y, order, convention="paper")
+
+
+def reading(
+    rates: pd.Series, delay: int | None, order: int, seasons: bool, intercept: bool, likelihood: Any
+) -> SplitSelection:
+    """The contest under one set of choices."""
+    y = rates if delay is None else quarters(rates, delay)
+    y = without_seasons(y) if seasons else y
+    return bi.select_split(y, order, intercept=intercept, likelihood=likelihood)
+
+
+def rival(study: Any, rng: np.random.Generator, lags: int = 1, direction: int = 1) -> Floats:
+    """A causal autoregression's residuals, with random signs. Backwards, its lags are leads."""
+    rates = study.data.to_numpy()[::direction]
+    polynomial = [1, *-bi.NoncausalAR(rates, lags, 0).fit().lag_coefs]
+    residuals = lfilter(polynomial, [1], rates - rates.mean())
+    shocks = residuals * rng.choice([-1, 1], len(rates))
+    return rates.mean() + lfilter([1], polynomial, shocks)[::direction]

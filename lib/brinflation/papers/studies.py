@@ -1,0 +1,292 @@
+"""A paper as a function of its data: what every paper's study has, and ``study`` itself."""
+
+import importlib
+import inspect
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
+from functools import partial, wraps
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from brinflation.errors import InputError, check_choice
+from brinflation.estimators.inputs import as_series, place_in_year, timeline
+from brinflation.estimators.replications import Seed
+from brinflation.estimators.results import Result, Summary, describe_sample
+from brinflation.estimators.specifications import SpecificationCurve
+from brinflation.estimators.worlds import Worlds, simulate_worlds
+from brinflation.reuse import shared
+
+from .editing import same_code
+from .judging import Evidence, claims_table
+from .registry import ABOUT, STUDIED, Paper
+
+T = TypeVar("T")
+# Takes the study and random numbers, and gives one sample shaped like the study's data.
+World = Callable[..., Any]
+
+_STEPS = ("estimate", "reading", "rival")
+
+
+def study(paper: Paper, data: Any = None, **choices: Any) -> Any:
+    """Run a paper, on its own data or on yours.
+
+    Parameters
+    ----------
+    paper
+        ``"cribari_cassiano"`` or ``"bedim_lima"``.
+    data
+        Inflation rates from any country, in percent a month or a quarter, with their dates. By
+        default the paper's own.
+    **choices
+        The keywords of that paper's study, below.
+
+    Returns
+    -------
+    Study
+        Each part is computed when you ask for it.
+
+    Examples
+    --------
+    >>> services = bi.study("bedim_lima", bi.load("ipca_services")["2004":"2025"])
+    >>> list(services.tables())
+    ['Table 1', 'Table 2', 'Table 3', 'Table 4']
+    """
+    if paper in ABOUT and paper not in STUDIED:
+        raise InputError(
+            f"{paper} runs only on its own data, through bi.scorecard and bi.claims. For yours, "
+            f"use the method's estimator, or one of: {', '.join(STUDIED)}."
+        )
+    check_choice(paper, "paper", STUDIED)
+    kind = importlib.import_module(f"{__package__}.{paper}.study").STUDY
+    for name in choices:
+        check_choice(name, "keyword", inspect.signature(kind).parameters)
+    return kind(data, **choices)
+
+
+def kept(method: Callable[..., T]) -> Callable[..., T]:
+    """Compute a part of a study once. A build stores it, if the data are the paper's own."""
+
+    @wraps(method)
+    def remembered(self: "Study") -> T:
+        # An edited step may read anything, so its results are never taken to be still valid.
+        if self.edited:
+            return method(self)
+        if self.original:
+            return _of_the_original(self.paper, method.__name__)
+        if method.__name__ not in self._computed:
+            self._computed[method.__name__] = method(self)
+        return self._computed[method.__name__]
+
+    return remembered
+
+
+@shared
+def _of_the_original(paper: Paper, part: str) -> Any:
+    original = study(paper)
+    return getattr(type(original), part).__wrapped__(original)
+
+
+class Study(Result):
+    """One paper's tables, specification curve, simulated worlds and claims, for one set of data.
+
+    Attributes
+    ----------
+    data
+        The series, checked.
+    per_year
+        12 for months, and 4 for quarters.
+    extended
+        The paper's own series up to its latest date. For other data, the same as ``data``.
+    estimate, reading, rival
+        The three steps that the paper's chapter shows, and that :meth:`use` replaces.
+    """
+
+    paper: ClassVar[Paper]
+    # The label of the statistic that the paper reports, and how many samples a world has.
+    _statistic_label: ClassVar[str]
+    _replications: ClassVar[int]
+    # The argument that turns the rival world into the authors'.
+    _as_the_authors_say: ClassVar[dict[str, Any]]
+    estimate: Callable[..., Any]
+    reading: Callable[..., Any]
+    rival: World
+
+    def __init__(self, data: Any, own: pd.Series, latest: pd.Series) -> None:
+        self.data = _rates(own if data is None else data)
+        self.per_year = 12 if self.data.index.freqstr == "M" else 4
+        self._own_data = self.data.equals(own)
+        self.extended = latest if self._own_data else self.data
+        steps = importlib.import_module(f"{__package__}.{self.paper}.steps")
+        self._steps = {name: getattr(steps, name) for name in _STEPS}
+        self._computed: dict[str, Any] = {}
+        vars(self).update(self._steps)
+
+    @property
+    def nobs(self) -> int:
+        """The number of dates."""
+        return len(self.data)
+
+    @property
+    def edited(self) -> list[str]:
+        """The steps whose code is no longer the library's."""
+        return [
+            name for name, own in self._steps.items() if not same_code(own, getattr(self, name))
+        ]
+
+    @property
+    def original(self) -> bool:
+        """Whether the data, the choices and the steps are all the paper's own."""
+        return self._own_data and not self.edited
+
+    def use(self, **steps: Callable[..., Any]) -> None:
+        """Replace some of the steps with your own, for all that is computed from now on.
+
+        Parameters
+        ----------
+        **steps
+            Any of ``estimate``, ``reading`` and ``rival``, with the arguments that it has in the
+            paper's chapter.
+        """
+        for name, step in steps.items():
+            check_choice(name, "step", _STEPS)
+            needed = list(inspect.signature(self._steps[name]).parameters)
+            try:
+                inspect.signature(step).bind(**dict.fromkeys(needed))
+            except TypeError:
+                raise InputError(f"{name} must be a function of {', '.join(needed)}.") from None
+        vars(self).update(steps)
+
+    @abstractmethod
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Each of the paper's tables that depends on data.
+
+        Returns
+        -------
+        dict of pandas.DataFrame
+            By the paper's names, such as ``"Table 2"``, and laid out as it prints them.
+        """
+
+    @abstractmethod
+    def curve(self) -> SpecificationCurve:
+        """The main claim under other choices.
+
+        Returns
+        -------
+        SpecificationCurve
+            Its baseline is the paper's own reading.
+        """
+
+    def worlds(
+        self,
+        replications: int | None = None,
+        *,
+        seed: Seed = 0,
+        n_jobs: int | None = None,
+        world: World | Mapping[str, World] | None = None,
+        statistic: Callable[[pd.Series], float] | None = None,
+    ) -> Worlds:
+        """The paper's statistic in two simulated worlds, ``"authors"`` and ``"rival"``.
+
+        Parameters
+        ----------
+        replications, seed, n_jobs
+            How many samples of each world, by default as many as in the chapter; from which seed;
+            and on how many workers.
+        world
+            A rival of your own: a function of the study and a numpy ``Generator``, which returns
+            one sample as long as ``data``. A dictionary of such functions replaces both worlds.
+        statistic
+            A function from a sample to a number, in place of the paper's own.
+
+        Returns
+        -------
+        Worlds
+        """
+        if (replications, seed, n_jobs, world, statistic) == (None, 0, None, None, None):
+            return self._worlds()
+        return self._simulated(replications, seed, n_jobs, world, statistic)
+
+    def claims(self) -> pd.DataFrame:
+        """Judge the paper's claims on these data.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns of :func:`claims`. Unless the study is ``original``, each claim has a
+            neutral statement, and those that only Brazil's data can answer are left out.
+        """
+        return claims_table(self.paper, self.evidence(), neutral=not self.original)
+
+    @abstractmethod
+    def evidence(self) -> Evidence:
+        """The counts and shares behind each claim.
+
+        :meta private:
+        """
+
+    def flags(self) -> list[str]:
+        return [f"The step {name} is not the paper's own." for name in self.edited]
+
+    def summary(self) -> Summary:
+        whose = "the paper's own data" if self._own_data else "your data"
+        title, facts = ABOUT[self.paper].authors, {"Sample": describe_sample(self.data.index)}
+        return Summary(f"{title}, on {whose}", facts, self.tables(), warnings=self.flags())
+
+    @abstractmethod
+    def _statistic(self, sample: pd.Series) -> float:
+        """The evidence that the paper reports for its main claim. Higher is stronger."""
+
+    @kept
+    def _worlds(self) -> Worlds:
+        return self._simulated(None, 0, None, None, None)
+
+    def _simulated(
+        self, replications: int | None, seed: Seed, n_jobs: int | None, world: Any, statistic: Any
+    ) -> Worlds:
+        authors = partial(self.rival, **self._as_the_authors_say)
+        rival = self.rival if world is None else world
+        worlds = world if isinstance(world, Mapping) else {"authors": authors, "rival": rival}
+        if not worlds or not all(map(callable, worlds.values())):
+            raise InputError("world must be a function, as in lambda study, rng: ...")
+        draws = {name: partial(self._sample, each) for name, each in worlds.items()}
+        label = "statistic" if statistic else self._statistic_label
+        measure = statistic or self._statistic
+        count = self._replications if replications is None else replications
+        return Worlds(
+            label, measure(self.data), simulate_worlds(draws, measure, count, seed, n_jobs)
+        )
+
+    def _sample(self, world: World, rng: np.random.Generator) -> pd.Series:
+        values = np.asarray(world(self, rng))
+        if values.shape != self.data.shape:
+            raise InputError(
+                f"A world must return {self.nobs} values, one for each date, but this one's "
+                f"sample has the shape {values.shape}."
+            )
+        return pd.Series(values, self.data.index)
+
+
+def _rates(data: Any) -> pd.Series:
+    """One series of inflation rates, on calendar months or quarters."""
+    rates = as_series(data, "data", trim=True)
+    per_year, time = place_in_year(rates.index)[0], timeline(rates.index, "data")
+    if time is None or per_year not in (4, 12):
+        raise InputError(
+            "data must be dated by months or by quarters. Give it such an index, as in "
+            'pd.period_range("2000-01", periods=len(data), freq="M"), or use bi.read_series.'
+        )
+    rates.index = time.asfreq("M" if per_year == 12 else "Q")
+    # A rate of inflation often halves from one period to the next, and a price level never does.
+    if (rates > 0).all() and (rates / rates.shift()).min() > 0.9:
+        raise InputError(
+            "data never falls by a tenth, so it looks like a price index, or a rate over twelve "
+            "months. Pass each period's own rate: bi.to_rates makes those from an index."
+        )
+    if rates.min() <= -100:
+        raise InputError(
+            f"data is {rates.min():g} at {rates.idxmin()}, but prices cannot fall by 100%. If that "
+            "stands for a missing value, supply it, or use a stretch of the sample without it."
+        )
+    return rates
