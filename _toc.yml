@@ -32,6 +32,7 @@ parts:
           - file: book/reference/api/bvar
           - file: book/reference/api/phillips
           - file: book/reference/api/noncausal
+          - file: book/reference/api/studies
           - file: book/reference/api/checking
           - file: book/reference/api/data
           - file: book/reference/api/display

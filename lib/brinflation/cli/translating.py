@@ -1,5 +1,6 @@
 """``python tasks.py translate``, which brings every catalogue up to date with the English."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,9 +8,20 @@ from pathlib import Path
 from babel.messages.extract import extract_from_dir
 
 from brinflation.catalogues import update
+from brinflation.estimators.specifications import Count
 from brinflation.homework.assignments import ASSIGNMENTS
 from brinflation.homework.checking import answer_cell
-from brinflation.language import LANGUAGES, LIBRARY, catalogue_path, speaking, state
+from brinflation.language import (
+    LANGUAGES,
+    LIBRARY,
+    PAPERS,
+    as_message,
+    catalogue_path,
+    speaking,
+    state,
+)
+from brinflation.papers.judging import STOCK, words
+from brinflation.papers.registry import STUDIED
 from brinflation.publishing.source.contents import pages
 from brinflation.publishing.source.myst import Page
 from brinflation.publishing.source_to_site.running import run_pages
@@ -56,6 +68,22 @@ def asked_by_the_homework(language: str) -> Iterator[str]:
     return (message for _, message in list(state.asked))
 
 
+def said_of_any_data() -> Iterator[str]:
+    """What a study may say of a reader's data, which no page of the book shows."""
+    count = Count(1, 2, {}, failed=1)
+    for paper in STUDIED:
+        code = "".join(p.read_text("utf-8") for p in (PACKAGE / "papers" / paper).glob("*.py"))
+        texts = [
+            said["neutral"]
+            for said in words(paper).values()
+            if isinstance(said, dict) and "neutral" in said
+        ]
+        for label in sorted(re.findall(r'Choice\(\s*"([^"]+)"', code)):
+            fields = {"count": count, "share": 0.1, "authors_share": 0.1, "label": label}
+            texts += [sentence.format(**fields) for sentence in STOCK.values()]
+        yield from (as_message(text)[0] for text in [*texts, "not reproduced"])
+
+
 def update_passages(path: Path, name: str, text: str, language: str) -> int:
     """Rewrite the catalogue of one text, and count what awaits a translator."""
     passages = passages_of(name, text)
@@ -77,6 +105,7 @@ def main(language: str = "pt") -> None:
     shown[LIBRARY] = [*said_in_the_library(), *asked_by_the_homework(language)]
     for scope, message in shown_by_the_pages(language):
         shown[scope].append(message)
+    shown[PAPERS] += said_of_any_data()
     for scope, messages in shown.items():
         path = catalogue_path(language, scope)
         waiting[path] = update(path, messages, LANGUAGES[language])

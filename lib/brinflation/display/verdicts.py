@@ -5,32 +5,51 @@ from html import escape
 
 import pandas as pd
 
-from brinflation.language import PAPERS, translate
+from brinflation.language import PAPERS, say, translate
 
 from .figures import Html
 
 # The headings of a claim's answers, by their columns.
 _ANSWERS = {
-    "published": "As published",
+    "published": "With the authors' choices",
     "finding": "With other choices",
-    "rival": "In a rival world",
+    "rival": "In simulated worlds",
     "since": "Since then",
 }
+# It is styled here, since a notebook has none of the book's style sheets.
+_BAR = (
+    '<span class="bi-bar" style="display:inline-block;width:5em;height:0.6em;border:1px solid">'
+    '<span style="display:block;height:100%;width:{:.0%};background:currentColor"></span></span>'
+)
 
 
-def verdict_list(claims: pd.DataFrame) -> Html:
-    """Rows of :func:`~brinflation.claims` as a list that reads at any width."""
+def verdict_list(claims: pd.DataFrame, folded: bool = False) -> Html:
+    """Show claims, each with its verdict, a bar for its count, and our answers.
+
+    Parameters
+    ----------
+    claims
+        Rows of :func:`~brinflation.claims`, or of a study's.
+    folded
+        Hide each claim's answers until it is clicked.
+
+    Returns
+    -------
+    Html
+        A list that reads at any width.
+    """
     items, lines = [], []
     for _, row in claims.iterrows():
-        claim, verdict = _words(row["claim"]), row["verdict"]
+        claim = _words(row["claim"])
         answers = {name: _words(row[name]) for name in _ANSWERS if row.get(name)}
-        shown = "".join(
-            f'<p class="bi-{name}"><b>{_words(_ANSWERS[name])}:</b> '
-            f"{_badge(verdict) if name == 'finding' else ''}{escape(text)}</p>"
+        head = f'<span class="bi-claim"><i>{escape(claim)}</i> {_judgement(row)}</span>'
+        rest = "".join(
+            f'<p class="bi-{name}"><b>{_words(_ANSWERS[name])}:</b> {escape(text)}</p>'
             for name, text in answers.items()
         )
-        items.append(f"<p><i>{escape(claim)}</i></p>{shown}")
-        lines.append(f"{claim} [{_words(verdict)}]")
+        closed = f"<details><summary>{head}</summary>{rest}</details>"
+        items.append(closed if folded else f"<p>{head}</p>{rest}")
+        lines.append(f"{claim} [{_words(row['verdict'])}]")
         lines += [f"  {_words(_ANSWERS[name])}: {text}" for name, text in answers.items()]
     return _listed(items, lines)
 
@@ -57,8 +76,22 @@ def _words(english: str) -> str:
     return translate(english, PAPERS)
 
 
-def _badge(verdict: str) -> str:
-    return f'<span class="bi-verdict bi-{verdict.split()[0]}">{_words(verdict)}</span> '
+def _judgement(row: pd.Series) -> str:
+    """The verdict, and for a claim that was counted, how often it is true."""
+    verdict, count = row["verdict"], ""
+    if pd.notna(row.get("readings")) and row["readings"]:
+        share, counts = row["held"] / row["readings"], dict(row[["held", "readings"]])
+        if verdict != "depends":
+            often = say("true in {held} of {readings}", **counts)
+        elif abs(share - 0.5) < 0.1:
+            often = say("true about half the time, in {held} of {readings}", **counts)
+        elif share > 0.5:
+            often = say("usually true, in {held} of {readings}", **counts)
+        else:
+            often = say("seldom true, in {held} of {readings}", **counts)
+        count = f' {_BAR.format(share)} <span class="bi-often">{often}</span>'
+    badge = f'<span class="bi-verdict">{_words(verdict)}</span>'
+    return f'<span class="bi-judgement bi-{verdict.split()[0]}">{badge}{count}</span>'
 
 
 def _listed(items: list[str], lines: list[str]) -> Html:

@@ -53,6 +53,7 @@ def plot(result: Any, ax: Any = None, **options: Any) -> Figure:
                                                                               ``wanted``,
                                                                               ``baseline``,
                                                                               ``ylabel``
+    a study's ``worlds``         each world's statistic, and the data's
     any other test               its statistic or p-value against 5%
     ============================ ============================================ ======================
 

@@ -1,4 +1,4 @@
-"""The drawing of a specification curve: sorted estimates over the grid of their choices."""
+"""The drawings of a specification curve, over the grid of its choices, and of simulated worlds."""
 
 from collections.abc import Hashable
 from typing import Any, Literal
@@ -10,6 +10,7 @@ from brinflation.display.style import BLUE, INK, RED
 from brinflation.errors import check_choice, check_number
 from brinflation.estimators.choices import Argument, states
 from brinflation.estimators.specifications import SpecificationCurve
+from brinflation.estimators.worlds import Worlds
 
 from .canvas import Canvas, short, whole_ticks
 
@@ -81,4 +82,20 @@ def _label_rows(ax: Axes, arguments: list[Argument]) -> np.ndarray:
     return np.array(headings) + 1
 
 
-DRAWINGS: dict[type, Any] = {SpecificationCurve: specification_curve}
+def worlds(canvas: Canvas, found: Worlds) -> None:
+    ax, names = canvas.single(), {"authors": "authors' world", "rival": "rival world"}
+    # The few most extreme samples join the end bars.
+    low, high = np.nanquantile(found.samples, [0.002, 0.998])
+    for name, column in found.samples.items():
+        values = column.dropna().clip(low, high)
+        counts, edges = np.histogram(values, 40, (low, high))
+        percent, label = 100 * counts / len(values), names.get(name, str(name))
+        # Hatching tells the second world from the first without colour.
+        hatch = "///" if name == "rival" else None
+        ax.stairs(percent, edges, fill=True, alpha=0.5, hatch=hatch, label=label)
+    ax.axvline(found.observed, color=INK, label="the data")
+    shares = ", ".join(f"{short(name)} {share:.0%}" for name, share in found.shares.items())
+    ax.set(title=f"As high as the data: {shares}", xlabel=found.statistic, ylabel="% of samples")
+
+
+DRAWINGS: dict[type, Any] = {SpecificationCurve: specification_curve, Worlds: worlds}

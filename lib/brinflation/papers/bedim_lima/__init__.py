@@ -1,6 +1,6 @@
 """Bedim and Lima: the hybrid Phillips curve as a noncausal autoregression."""
 
 from .entries import entries
-from .samples import LAST_QUARTER, inflation, months, quarters
+from .samples import LAST_QUARTER, inflation, months, quarters, without_seasons
 
-__all__ = ["LAST_QUARTER", "entries", "inflation", "months", "quarters"]
+__all__ = ["LAST_QUARTER", "entries", "inflation", "months", "quarters", "without_seasons"]

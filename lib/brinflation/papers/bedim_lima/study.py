@@ -27,7 +27,7 @@ class BedimLima(Study):
     """
 
     paper = "bedim_lima"
-    _statistic_label, _replications = "margin of leads alone", 1_000
+    _statistic_label, _replications = "margin of leads alone", 500
     _as_the_authors_say: ClassVar = {"direction": -1}
 
     def __init__(self, data: Any = None) -> None:
@@ -70,14 +70,9 @@ class BedimLima(Study):
         def support(holds: Statement, *worlds: float) -> Support:
             if not self.original:
                 return Support.of(curve, holds, *worlds)
-            later = self.estimate(quarters(self.extended[:"2025"]))
-            calendar, others = (
-                among(curve, holds, f"delay {same} 'quarters from January'")
-                for same in ("==", "!=")
-            )
-            gap = abs(later.llf.iloc[-1] - later.llf.iloc[0])
-            more = {"calendar": calendar, "others": others, "gap": gap, "later": later.winner}
-            return Support.of(curve, holds, *worlds, **more)
+            calendar = among(curve, holds, "delay == 'quarters from January'")
+            others = among(curve, holds, "delay != 'quarters from January'")
+            return Support.of(curve, holds, *worlds, calendar=calendar, others=others)
 
         return {
             "future": support(

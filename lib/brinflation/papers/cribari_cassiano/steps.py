@@ -13,7 +13,7 @@ from .scores import benchmarks, without_seasons
 
 
 def estimate(
-    rates: pd.Series, horizons: list[int], decimals: int | None, seasons: bool = False
+    rates: pd.Series, horizons: list[int] | None, decimals: int | None, seasons: bool = False
 ) -> pd.DataFrame:
     """Section 6: the six measures of one sample."""
     rates = rates if decimals is None else rounded(rates, decimals)
@@ -36,4 +36,6 @@ def rival(study: Any, rng: np.random.Generator, lasting: float = 0.45) -> Floats
     sizes = np.where(study.in_plans, 0, changes) / np.hypot(1, 1 - lasting)
     shocks = sizes * rng.choice([-1, 1], len(sizes))
     simulated = shocks - (1 - lasting) * np.r_[0, shocks[:-1]]
-    return study.data.iloc[0] + np.where(study.in_plans, changes, simulated).cumsum()
+    path = np.where(study.in_plans, changes, simulated).cumsum()
+    anchor = study.in_plans.argmax()
+    return path - path[anchor] + study.data.iloc[anchor]

@@ -111,6 +111,8 @@ def _unfold(article: Tag) -> None:
         if not fold.select("*"):
             # Even an empty box would part a heading or a question from what follows it.
             fold.decompose()
+    for claim in article.select(".bi-claims details"):
+        claim["open"] = ""
     for rows in article.select(".bi-scorecard"):
         note = say(
             "The rows are in the file scorecard.csv, which is attached to this PDF and on the "

@@ -54,6 +54,9 @@ def note(expression: str, value: object) -> None:
 def run_excusing(source: str, names: dict[str, Any]) -> None:
     """Run a cell of claims. An assertion that fails is noted, and the next is tried."""
     for statement in ast.parse(source).body:
+        if isinstance(statement, ast.If) and eval(ast.unparse(statement.test), names):
+            run_excusing(ast.unparse(ast.Module(statement.body, [])), names)
+            continue
         try:
             exec(compile(ast.Module([statement], []), "claims", "exec"), names)
         except AssertionError:
