@@ -3,7 +3,6 @@
 import ast
 import re
 import shutil
-import tomllib
 import zipfile
 
 import matplotlib.pyplot as plt
@@ -32,6 +31,7 @@ from brinflation.language import (
     speaking,
     translate,
 )
+from brinflation.papers import judging
 from brinflation.papers.registry import ABOUT
 from brinflation.publishing.source.contents import pages
 from brinflation.publishing.source.myst import CODE, Page
@@ -42,6 +42,7 @@ from brinflation.runtime import BOOK, PACKAGE
 TEXTS = english_texts()
 OUTPUTS = PACKAGE / "locale" / "pt"
 SCOPES = sorted(path.relative_to(OUTPUTS).as_posix()[:-3] for path in OUTPUTS.rglob("*.po"))
+SHOWING = ("bi.show", "bi.table", "paper_table")
 REMEDY = "Run 'python tasks.py translate', and translate what it lists."
 PAGE = """# A title
 
@@ -116,7 +117,7 @@ def lacking_in(scope, templates):
 
 @pytest.mark.parametrize("paper", ABOUT)
 def test_every_sentence_of_a_verdict_has_a_translation(paper):
-    words = tomllib.loads((PACKAGE / "papers" / "verdicts" / f"{paper}.toml").read_text("utf-8"))
+    words = judging.words(paper)
     texts = [words.pop("summary"), *(text for claim in words.values() for text in claim.values())]
     templates = [re.sub(r"\{.*?\}", "…", " ".join(text.split())) for text in texts]
     assert list(lacking_in(PAPERS, templates)) == [], REMEDY
@@ -127,7 +128,7 @@ def captions(page):
     shown = [cell for cell in page.cells if "remove-cell" not in cell.tags]
     for node in (node for cell in shown for node in ast.walk(ast.parse(cell.content))):
         given = []
-        if isinstance(node, ast.Call) and ast.unparse(node.func) in ("bi.show", "bi.table"):
+        if isinstance(node, ast.Call) and ast.unparse(node.func) in SHOWING:
             named = [word.value for word in node.keywords if word.arg in ("caption", "alt")]
             given = [*node.args[1:2], *named]
         elif isinstance(node, ast.Call) and ast.unparse(node.func) == "side_by_side":

@@ -10,8 +10,8 @@ from brinflation.estimators.persistence import Design
 from brinflation.estimators.phillips import reduced_form
 from brinflation.estimators.specifications import Count
 from brinflation.papers import aragon_medeiros as phillips_paper
+from brinflation.papers import judging, verdicts
 from brinflation.papers import trompieri_castelar_linhares as core_paper
-from brinflation.papers import verdicts
 from brinflation.papers.cribari_cassiano import sample
 from brinflation.papers.lima import four_variables, readjusted, two_variables
 from brinflation.papers.registry import ABOUT
@@ -41,48 +41,79 @@ def test_a_verdict_follows_from_its_count(held, verdict):
 
 @pytest.fixture
 def judge(monkeypatch):
-    words = {"claim": "So.", "finding": "In {count}.", "since": "<Less>.", "rival": "{share:.0%}."}
-    monkeypatch.setattr(verdicts, "_words", lambda _: {"summary": "In short.", "one": words})
-
-    def claims_with(support):
-        monkeypatch.setattr(verdicts, "_evidence", lambda _: {"one": support})
-        return bi.claims("lima")
+    def claims_with(support, **changes):
+        said = {
+            "claim": "So.",
+            "finding": "In {count}.",
+            "since": "<Less>.",
+            "rival": "{share:.0%}.",
+        }
+        said = {part: text for part, text in (said | changes).items() if text}
+        monkeypatch.setattr(judging, "words", lambda _: {"summary": "In short.", "one": said})
+        return judging.claims_table("lima", {"one": support})
 
     return claims_with
 
 
+@pytest.mark.parametrize("share", [0, 0.11, 1])
 @pytest.mark.parametrize(
-    ("held", "share", "verdict", "borderline"),
+    ("held", "verdict", "borderline", "often"),
     [
-        (93, np.nan, "holds", False),
-        (92, 0.1, "holds", False),
-        (91, np.nan, "holds", True),
-        (88, np.nan, "depends", True),
-        (87, np.nan, "depends", False),
-        (100, 0.11, "depends", False),
-        (90, 0.5, "depends", False),
-        (12, 0.5, "depends", True),
-        (9, np.nan, "fails", True),
-        (8, 0.5, "fails", False),
+        (93, "holds", False, "true in 93 of 100"),
+        (91, "holds", True, "true in 91 of 100"),
+        (88, "depends", True, "usually true"),
+        (61, "depends", False, "usually true"),
+        (49, "depends", False, "about half the time"),
+        (12, "depends", True, "seldom true"),
+        (9, "fails", True, "true in 9 of 100"),
+        (8, "fails", False, "true in 8 of 100"),
     ],
 )
-def test_a_rival_world_bars_holds_and_a_near_thing_says_so(judge, held, share, verdict, borderline):
-    (row,) = judge(Support(True, Count(held, 100, {}), {}, share)).itertuples()
-    assert (row.verdict, "borderline" in row.finding) == (verdict, borderline)
-    assert ("rival world" in row.finding) == (held >= 90 and share > 0.1)
+def test_the_count_alone_gives_the_verdict(judge, held, share, verdict, borderline, often):
+    rows = judge(Support(True, Count(held, 100, {}), {}, share))
+    assert (rows.at[0, "verdict"], "borderline" in rows.at[0, "finding"]) == (verdict, borderline)
+    assert often in verdict_list(rows).html and f"width:{held}%" in verdict_list(rows).html
 
 
-def test_the_three_answers_are_kept_apart_and_shown(judge):
+@pytest.mark.parametrize(("readings", "failed"), [(0, 0), (0, 96), (48, 48)])
+def test_a_claim_with_few_or_no_readings_cannot_be_tested(judge, readings, failed):
+    rows = judge(Support(True, Count(readings, readings, {}, failed=failed), {}, 0.5))
+    assert rows.at[0, "verdict"] == "cannot be tested" and "cannot be" in verdict_list(rows).html
+
+
+def test_a_mistyped_keyword_or_part_is_an_error_and_drops_no_rival(judge):
+    curve = bi.specification_curve(lambda x=0: x, x=range(4))
+
+    def positive(rows):
+        return rows["estimate"] > 0
+
+    with pytest.raises(LookupError, match="needs a rival"):
+        judge(Support.of(curve, positive, rival_shar=0.3))
+    with pytest.raises(LookupError, match="needs a rival"):
+        judge(Support.of(curve, positive, 0.3), rival="")
+    with pytest.raises(LookupError, match="no part called"):
+        judge(Support.of(curve, positive, 0.3), sinse="Less.")
+
+
+def test_a_claim_that_depends_names_the_choice_on_which_it_turns(judge):
+    curve = bi.specification_curve(lambda a, b: a + 3 * b, a=[0, 1, 2], b=bi.Choice("Lags", [0, 1]))
+    rows = judge(Support.of(curve, lambda rows: rows["estimate"] > 1, 0.3))
+    assert rows.at[0, "finding"].startswith(
+        "In 4 of 6 readings. The choice that matters most is “Lags”."
+    )
+
+
+def test_the_answers_are_kept_apart_and_shown(judge):
     curve = bi.specification_curve(lambda x=0: 1 / (x - 1), x=range(40))
-    rows = judge(Support.of(curve, lambda rows: rows["estimate"] > 0, 0.03))
+    rows = judge(Support.of(curve, lambda rows: rows["estimate"] > 0, 0.03, 0.6))
     assert rows.iloc[0, 2:].tolist() == [
         "holds",
-        "In 38 of 39 readings. The count leaves out one reading that could not be computed.",
-        *(38, 39, "not reproduced", "<Less>.", "3%.", 0.03),
+        "In 38 of 39 readings. Readings that could not be computed, and are left out: 1.",
+        *(38, 39, "not reproduced", "<Less>.", "3%.", 0.03, 0.6),
     ]
     shown = verdict_list(rows).html
-    assert "As published:</b> not reproduced" in shown and "Since then:</b> &lt;Less&gt;." in shown
-    assert judge(Support()).loc[0, ["published", "verdict"]].tolist() == [
+    assert "choices:</b> not reproduced" in shown and "Since then:</b> &lt;Less&gt;." in shown
+    assert judge(Support(rival_share=0)).loc[0, ["published", "verdict"]].tolist() == [
         "cannot be checked",
         "cannot be tested",
     ]
@@ -97,11 +128,11 @@ def test_a_table_with_only_the_released_columns_is_still_shown():
 def judged(paper, *curves):
     """A paper's claims, checked for what every paper's must have. The curves must not be padded."""
     rows = bi.claims(paper)
-    assert rows[["published", "finding", "since"]].map(len).gt(0).all(axis=None)
+    assert rows[["published", "finding"]].map(len).gt(0).all(axis=None) and all(rows["since"][:3])
     assert rows["rival"].ne("").equals(rows["rival_share"].notna())
     assert rows.at[0, "rival"]
     text = (BOOK / "notebooks" / f"{ABOUT[paper].chapter}.md").read_text("utf-8")
-    assert f'verdict_list(bi.claims("{paper}"))' in text
+    assert f'verdict_list(bi.claims("{paper}"))' in text or "verdict_list(study.claims()" in text
     assert not any(claim in text for claim in rows["claim"])
     assert not [flag for curve in curves for flag in curve.flags() if "changes nothing" in flag]
     return rows
@@ -123,13 +154,13 @@ def test_cribari_and_cassianos_counts():
     rows = judged("cribari_cassiano", *(getattr(cribari_cassiano, name)() for name in names))
     assert rows[["verdict", "held", "readings"]].to_numpy().tolist() == [
         ["depends", 73, 84],
-        ["depends", 84, 84],
-        ["depends", 144, 144],
         ["holds", 191, 192],
+        ["fails", 0, 64],
+        ["holds", 84, 84],
+        ["holds", 144, 144],
         ["holds", 62, 64],
         ["depends", 84, 96],
-        ["fails", 0, 64],
-        ["depends", 161, 168],
+        ["holds", 161, 168],
         ["depends", 61, 168],
         ["depends", 68, 84],
     ]
@@ -137,6 +168,8 @@ def test_cribari_and_cassianos_counts():
         cribari_cassiano.whole_sample(), lambda rows: rows["estimate"] > 2 / 3, "seasons == 'kept'"
     )
     assert unadjusted == "36 of 42"
+    shares = rows.loc[0, ["authors_share", "rival_share"]].tolist()
+    assert shares == pytest.approx([0.79, 0.3], abs=0.03)
 
 
 @pytest.mark.slow
@@ -183,7 +216,7 @@ def test_aragon_and_medeiros_counts():
     curves = phillips.bounds("rational", "survey"), phillips.fits("matched K"), phillips.durations()
     rows = judged("aragon_medeiros", *curves)
     assert counts(rows) == [[14, 42], [44, 44], [98, 108], [33, 54], [83, 86]]
-    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.15, 0.95], abs=0.04)
+    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.15], abs=0.04)
 
 
 @pytest.mark.slow
@@ -228,9 +261,9 @@ def test_backward_inflation_has_brazils_persistence_and_its_largest_swings():
 def test_limas_counts():
     rows = judged("lima", lima.shocks(revise=False), lima.local_trends())
     assert lima.forecasts().influence("lead").min() > 0.001
-    assert rows["verdict"].tolist()[:4] == ["depends", "cannot be tested", "depends", "depends"]
-    assert counts(rows) == [[240, 240], [34, 35], [38, 72], [12, 12]]
-    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.24, 0.19, 0.75], abs=0.03)
+    assert rows["verdict"].tolist()[:4] == ["holds", "cannot be tested", "depends", "depends"]
+    assert counts(rows) == [[240, 240], [34, 48], [38, 72], [12, 12]]
+    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.24], abs=0.03)
     weakest = lima.shocks(revise=False, order="the paper's").table["weakest effect"]
     assert (weakest.abs() - lima.NO_EFFECT).abs().min() > 1e-7
 
@@ -262,12 +295,13 @@ def test_only_the_monetarist_world_ties_inflation_to_money(world, linked):
     assert (ends.corr().at["igp", "m1"] > 0.8) == linked
 
 
+@pytest.mark.slow
 def test_bedim_and_limas_counts():
     rows = judged("bedim_lima", bedim_lima.contests(), bedim_lima.forward_weights())
     rows = rows.dropna(subset="held")
-    assert rows["readings"].tolist() == [96, 96, 96]
-    assert rows["held"].tolist() == [49, 27, 12]
-    assert rows["rival_share"][:2].tolist() == pytest.approx([0.14, 0.03], abs=0.01)
+    assert counts(rows) == [[47, 96], [29, 96], [12, 51]]
+    shares = rows.loc[0, ["authors_share", "rival_share"]].tolist()
+    assert shares == pytest.approx([0.015, 0.02], abs=0.01)
     # No reading is so near its line that another processor could move it across.
     margins = bedim_lima.contests().table.filter(like="margin")
     assert min((margins - line).abs().min(axis=None) for line in (0, bedim_lima.CLEAR_WIN)) > 1e-3

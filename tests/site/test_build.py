@@ -99,7 +99,8 @@ def test_another_packages_warning_is_a_note_and_stays_out_of_the_page(build, tmp
 def test_in_an_older_copy_a_false_claim_is_a_notice(build, tmp_path, says):
     config = tmp_path / "_config.yml"
     config.write_text(re.sub("brinflation_release: .*", says, config.read_text()))
-    done = build(":tags: [remove-cell, claims]\nassert 1 == 2\nvalue = 41\nassert value < 0")
+    claims = "assert 1 == 2\nif True:\n  assert 0\n  value = 41\nassert value < 0"
+    done = build(f":tags: [remove-cell, claims]\n{claims}")
     assert done.returncode == 0, done.stderr
     assert "`assert 1 == 2` is false" in done.stdout and "`assert value < 0`" in done.stdout
     assert "The answer is 42." in (tmp_path / "_build/html/index.html").read_text("utf-8")

@@ -27,12 +27,12 @@ TOLD = {
     ],
     "noncausal": [
         ("splits", "on their bound of 2", "may not go below 2"),
-        ("best", "on their bound of 2", "may not go below 2"),
+        ("study", "on their bound of 2", "may not go below 2"),
     ],
     "closing": [("trends_then", "A root has modulus", "has a root near one")],
 }
 # These flags are about a column of a curve that the page does not count.
-UNUSED = {("persistence", "countries"): "in 'Mexico'", ("core", "exclusion"): "in 'tests passed'"}
+UNUSED = {("noncausal", "curve"): "no 'forward weight'", ("core", "exclusion"): "in 'tests passed'"}
 
 
 def test_each_flag_is_told_in_the_pages_own_words(site):

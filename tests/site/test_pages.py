@@ -47,6 +47,16 @@ def test_the_reference_gives_types_by_their_short_names(visit):
     assert "_Supports" not in text
 
 
+def test_the_scorecard_opens_with_every_claim_and_each_unfolds_by_touch_or_key(visit):
+    page = visit("book/scorecard.html", has_touch=True)
+    claims = page.locator(".bi-claims details")
+    assert claims.count() == page.locator(".bi-verdict:visible").count() == 33
+    assert page.locator(".bi-finding:visible").count() == 0
+    claims.first.locator("summary").tap()
+    claims.last.locator("summary").press("Enter")
+    assert page.locator(".bi-finding:visible").count() == 2
+
+
 def test_the_scorecard_filters_and_downloads_from_a_subfolder_of_a_server(serve, visit, site):
     page = visit(f"{serve(site.parent)}/html/book/scorecard.html")
     page.select_option("select[name=paper]", "bedim_lima")

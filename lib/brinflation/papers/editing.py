@@ -5,7 +5,6 @@ import inspect
 import textwrap
 from collections.abc import Callable
 from functools import cache
-from types import CodeType
 
 
 def same_code(ours: Callable, theirs: Callable) -> bool:
@@ -18,7 +17,7 @@ def same_code(ours: Callable, theirs: Callable) -> bool:
     if not inspect.isfunction(theirs) or theirs.__closure__ or hasattr(theirs, "__wrapped__"):
         return False
     try:
-        (code, outside), (their_code, _) = _bare(ours.__code__), _bare(theirs.__code__)
+        (code, outside), (their_code, _) = _bare(ours), _bare(theirs)
     except (OSError, SyntaxError):
         return False
     same_names = all(ours.__globals__.get(name) is theirs.__globals__.get(name) for name in outside)
@@ -26,9 +25,9 @@ def same_code(ours: Callable, theirs: Callable) -> bool:
 
 
 @cache
-def _bare(code: CodeType) -> tuple[str, set[str]]:
+def _bare(function: Callable) -> tuple[str, set[str]]:
     """A function's syntax tree, and the names in it that are not its own variables."""
-    tree = ast.parse(textwrap.dedent(inspect.getsource(code)))
+    code, tree = function.__code__, ast.parse(textwrap.dedent(inspect.getsource(function)))
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef):
             node.returns, node.body = None, node.body[ast.get_docstring(node) is not None :]

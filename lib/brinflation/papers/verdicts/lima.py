@@ -9,7 +9,7 @@ from brinflation.data.bundled import load_adjusted
 from brinflation.estimators.bvar import DriftingVAR, DriftingVARResult
 from brinflation.estimators.choices import Choice
 from brinflation.estimators.core import diebold_mariano
-from brinflation.estimators.specifications import Count, SpecificationCurve, specification_curve
+from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import lima as paper
 from brinflation.reuse import shared
 
@@ -186,7 +186,8 @@ def evidence() -> Evidence:
         return rows["own share"] > 0.5
 
     # The paper claims money's effects only for its own ordering.
-    money = shocks(revise=False, order="the paper's").table
+    ordered = shocks(revise=False, order="the paper's")
+    money = ordered.table
     weakest, on_interest = (
         money["weakest effect"],
         money.eval("`money on real interest` + `money on prices`"),
@@ -213,7 +214,7 @@ def evidence() -> Evidence:
         ),
         "money": Support(
             None,
-            Count(right, right + wrong, {}),
+            ordered.count(lambda rows: rows["weakest effect"] > NO_EFFECT),
             today
             | {
                 "right": right,
