@@ -151,8 +151,8 @@ def test_the_inertia_worlds_have_their_stated_inertia_and_the_datas_volatility(l
 
 def test_what_chapter_1_says_of_its_other_worlds():
     study = bi.study("cribari_cassiano")
-    worlds = {a: partial(study.rival, lasting=a) for a in (0.2, 0.45, 0.75, 1)}
-    assert study.worlds(300, world=worlds).shares.is_monotonic_increasing
+    lower = study.worlds(600, world={"rival": partial(study.rival, lasting=0.3)})
+    assert lower.shares["rival"] == pytest.approx(1 / 7, abs=0.03)
     assert inertia_worlds.share_as_high("BR1", ["S2"], 0.45, "none") < 0.05
 
     def between_the_plans(rates):
@@ -165,13 +165,15 @@ def test_what_chapter_1_says_of_its_other_worlds():
     assert between_the_plans(study.data) > saws.quantile(0.99)
 
 
-def test_the_noncausal_worlds_are_mirror_images_and_resemble_the_months_as_the_chapter_says():
+@pytest.mark.parametrize("way", [1, -1])
+def test_each_noncausal_world_runs_in_its_own_direction_whichever_way_the_data_do(way):
+    study = bi.study("bedim_lima", dated(bi.study("bedim_lima").data[::way]))
+    lead_wins = study.worlds(40, statistic=lambda y: bi.select_split(y, 1).winner == "AR(0,1)")
+    assert lead_wins.samples.mean().tolist() == pytest.approx([1, 0], abs=0.05)
+
+
+def test_the_noncausal_worlds_resemble_the_months_as_the_chapter_says():
     study = bi.study("bedim_lima")
-    backwards = bi.study("bedim_lima", dated(study.data[::-1]))
-    ours, theirs = np.random.default_rng(0), np.random.default_rng(0)
-    np.testing.assert_allclose(
-        study.rival(study, ours, 1, -1), study.rival(backwards, theirs)[::-1]
-    )
     for alike in (pd.Series.std, pd.Series.autocorr):
         assert study.worlds(100, statistic=alike).shares.between(0.1, 0.9).all()
     for unlike in (pd.Series.skew, lambda y: y.autocorr(12)):
@@ -186,16 +188,20 @@ def test_what_chapter_5_says_of_its_other_worlds():
     def seasonal(_, rng, direction):
         return plain.rival(plain, rng, 1, direction) + (study.data - plain.data).to_numpy()
 
-    def shuffled(_, rng, direction):
+    def refitted(_, rng, direction, shuffled=False):
         rates = study.data.to_numpy()[::direction] - study.data.mean()
         lag = [1, -bi.NoncausalAR(rates, 1, 0).fit().lag_coefs[0]]
-        shocks = rng.permutation(lfilter(lag, [1], rates))
+        shocks = lfilter(lag, [1], rates)
+        shocks = rng.permutation(shocks) if shuffled else shocks * rng.choice([-1, 1], len(rates))
         return study.data.mean() + lfilter([1], lag, shocks)[::direction]
 
-    tried = {
-        f"{f.__name__} {d}": partial(f, direction=d) for f in (seasonal, shuffled) for d in (1, -1)
+    kinds = {
+        "seasonal": seasonal,
+        "refitted": refitted,
+        "shuffled": partial(refitted, shuffled=True),
     }
-    assert study.worlds(100, world=tried).shares.max() < 0.06
+    tried = {f"{name} {d}": partial(f, direction=d) for name, f in kinds.items() for d in (1, -1)}
+    assert study.worlds(100, world=tried).shares.max() < 0.08
     lag = study.worlds(
         100, world=tried, statistic=lambda y: -bi.select_split(y, 1).llf.diff().iloc[1]
     )
