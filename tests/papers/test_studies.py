@@ -134,7 +134,7 @@ def test_plans_cut_a_readers_sample_and_are_kept_in_both_worlds():
     history = study.rival(study, np.random.default_rng(0))
     np.testing.assert_allclose(history[study.in_plans], ARGENTINA["1985-06":"1991"])
     short = bi.study("cribari_cassiano", ARGENTINA, plans=("1989", "1990"))
-    assert "during them" in short.flags()[0] and len(short.claims()) == 2
+    assert "during the plans" in short.flags()[0] and len(short.claims()) == 2
     assert not bi.study("cribari_cassiano", plans=("1980", "1994")).original
 
 

@@ -17,6 +17,7 @@ from brinflation.language import (
     PAPERS,
     as_message,
     catalogue_path,
+    sentences,
     speaking,
     state,
 )
@@ -81,7 +82,8 @@ def said_of_any_data() -> Iterator[str]:
         for label in sorted(re.findall(r'Choice\(\s*"([^"]+)"', code)):
             fields = {"count": count, "share": 0.1, "authors_share": 0.1, "label": label}
             texts += [sentence.format(**fields) for sentence in STOCK.values()]
-        yield from (as_message(text)[0] for text in [*texts, "not reproduced"])
+        for text in [*texts, "not reproduced", "true", "false"]:
+            yield from (as_message(sentence)[0] for sentence in sentences(text))
 
 
 def update_passages(path: Path, name: str, text: str, language: str) -> int:

@@ -79,7 +79,7 @@ def _words(english: str) -> str:
 def _judgement(row: pd.Series) -> str:
     """The verdict, and for a claim that was counted, how often it is true."""
     verdict, count = row["verdict"], ""
-    if pd.notna(row.get("readings")) and row["readings"]:
+    if pd.notna(row.get("readings")) and verdict != "cannot be tested":
         share, counts = row["held"] / row["readings"], dict(row[["held", "readings"]])
         if verdict != "depends":
             often = say("true in {held} of {readings}", **counts)

@@ -24,12 +24,15 @@ Statement = Callable[[pd.DataFrame], Any]
 # A claim holds, or fails, if no more than this share of its readings says otherwise.
 EXCEPTIONS = 0.1
 _PUBLISHED = {True: "reproduced", False: "not reproduced", None: "cannot be checked"}
+# On other data there is nothing to reproduce.
+_NEUTRAL = _PUBLISHED | {True: "true", False: "false"}
 _PARTS = ("claim", "finding", "since", "rival")
 # The sentences that any claim may get, on any data.
 STOCK = {
     "finding": "True in {count}.",
-    "rival": "Evidence as strong as the data's comes in {authors_share:.1%} of samples from the "
-    "authors' world, and in {share:.1%} from the rival world.",
+    "rival": "The paper's statistic is at least as high as the data's in {authors_share:.1%} of "
+    "samples from the authors' world, and in {share:.1%} from the rival world. A share near 0% or "
+    "100% means that the world does not fit.",
     "choice": "The choice that matters most is “{label}”.",
     "lost": "Readings that could not be computed, and are left out: {count.failed}.",
     "borderline": "This is borderline: with one or two readings reversed, the verdict would "
@@ -124,7 +127,8 @@ def judged(paper: str, evidence: Evidence, neutral: bool = False) -> Iterator[Cl
             " ".join(said.get(part, "").format(**fields).split()) for part in _PARTS
         )
         finding = " ".join([finding, *_cautions(found.count)])
-        answers = _PUBLISHED[found.published], since, rival, found.rival_share, found.authors_share
+        published = (_NEUTRAL if neutral else _PUBLISHED)[found.published]
+        answers = published, since, rival, found.rival_share, found.authors_share
         yield Claim(text, _verdict(found.count), finding, found.count, *answers)
 
 

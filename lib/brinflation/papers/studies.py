@@ -227,7 +227,8 @@ class Study(Result):
         """
 
     def flags(self) -> list[str]:
-        return [f"The step {name} is not the paper's own." for name in self.edited]
+        left_out = "so the printed numbers and our sentences about Brazil are left out"
+        return [f"You have edited {name}(), {left_out}." for name in self.edited]
 
     def summary(self) -> Summary:
         whose = "the paper's own data" if self._own_data else "your data"

@@ -37,4 +37,5 @@ def rival(study: Any, rng: np.random.Generator, lags: int = 1, direction: int = 
     polynomial = [1, *-bi.NoncausalAR(rates, lags, 0).fit().lag_coefs]
     residuals = lfilter(polynomial, [1], rates - rates.mean())[::way]
     shocks = residuals * rng.choice([-1, 1], len(rates))
-    return rates.mean() + lfilter([1], polynomial, shocks[::direction])[::direction]
+    path = lfilter([1], polynomial, shocks[::direction])[::direction]
+    return rates.mean() + path

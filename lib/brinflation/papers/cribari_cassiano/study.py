@@ -21,7 +21,8 @@ from .samples import PLAN_YEARS, SAMPLES, horizons, inflation, sample
 from .scores import NEARLY_COMPLETE, SMALL
 
 _ROBUST = ["S2", "R1", "R2"]
-_WHOLE, _BEFORE, _DURING, _AFTER = "whole sample", "before the plans", "during them", "after them"
+_WHOLE = "whole sample"
+_BEFORE, _DURING, _AFTER = (f"{when} the plans" for when in ("before", "during", "after"))
 
 
 class CribariCassiano(Study):
@@ -148,7 +149,7 @@ class CribariCassiano(Study):
             "No plans were given, so the samples and the claims that need them are left out.": (
                 not self.in_plans.any()
             ),
-            f"Samples of six years or less are left out: {', '.join(short)}.": (
+            f"These samples cover six years or less, and are left out: {', '.join(short)}.": (
                 self.in_plans.any() and not self._own_data and short
             ),
             "The paper's simulations and its other countries do not depend on these data, so their "
