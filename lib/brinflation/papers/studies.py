@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from brinflation.errors import InputError, check_choice
-from brinflation.estimators.inputs import as_series, place_in_year, timeline
 from brinflation.estimators.replications import Seed
 from brinflation.estimators.results import Result, Summary, describe_sample
 from brinflation.estimators.specifications import SpecificationCurve
@@ -19,6 +18,7 @@ from brinflation.estimators.worlds import Worlds, simulate_worlds
 from brinflation.reuse import shared
 
 from .editing import same_code
+from .inputs import as_rates
 from .judging import Evidence, claims_table
 from .registry import ABOUT, STUDIED, Paper
 
@@ -35,10 +35,11 @@ def study(paper: Paper, data: Any = None, **choices: Any) -> Any:
     Parameters
     ----------
     paper
-        ``"cribari_cassiano"`` or ``"bedim_lima"``.
+        ``"cribari_cassiano"``, ``"trompieri_castelar_linhares"`` or ``"bedim_lima"``.
     data
-        Inflation rates from any country, in percent a month or a quarter, with their dates. By
-        default the paper's own.
+        Months or quarters from any country, with their dates, and by default the paper's own.
+        Inflation is in percent a month or a quarter. The second paper takes a table of levels
+        with inflation last, and the others take inflation alone.
     **choices
         The keywords of that paper's study, below.
 
@@ -94,11 +95,11 @@ class Study(Result):
     Attributes
     ----------
     data
-        The series, checked.
+        The sample, checked.
     per_year
         12 for months, and 4 for quarters.
     extended
-        The paper's own series up to its latest date. For other data, the same as ``data``.
+        The paper's own data up to their latest date. For other data, all that was given.
     estimate, reading, rival
         The three steps that the paper's chapter shows, and that :meth:`use` replaces.
     """
@@ -113,11 +114,13 @@ class Study(Result):
     reading: Callable[..., Any]
     rival: World
 
-    def __init__(self, data: Any, own: pd.Series, latest: pd.Series) -> None:
-        self.data = _rates(own if data is None else data)
-        self.per_year = 12 if self.data.index.freqstr == "M" else 4
-        self._own_data = self.data.equals(own)
-        self.extended = latest if self._own_data else self.data
+    def __init__(self, data: Any, own: Any, latest: Any, checked: Callable = as_rates) -> None:
+        data = own if data is None else checked(data)
+        self._own_data = all(map(pd.Index.equals, data.axes, own.axes)) and np.allclose(
+            data, own, rtol=1e-10, atol=1e-10
+        )
+        self.data, self.extended = (own, latest) if self._own_data else (data, data)
+        self.per_year = 12 if data.index.freqstr == "M" else 4
         steps = importlib.import_module(f"{__package__}.{self.paper}.steps")
         self._steps = {name: getattr(steps, name) for name in _STEPS}
         self._computed: dict[str, Any] = {}
@@ -185,7 +188,7 @@ class Study(Result):
         seed: Seed = 0,
         n_jobs: int | None = None,
         world: World | Mapping[str, World] | None = None,
-        statistic: Callable[[pd.Series], float] | None = None,
+        statistic: Callable[[Any], float] | None = None,
     ) -> Worlds:
         """The paper's statistic in two simulated worlds, ``"authors"`` and ``"rival"``.
 
@@ -196,7 +199,7 @@ class Study(Result):
             and on how many workers.
         world
             A rival of your own: a function of the study and a numpy ``Generator``, which returns
-            one sample as long as ``data``. A dictionary of such functions replaces both worlds.
+            one sample, as ``rival`` does. A dictionary of such functions replaces both worlds.
         statistic
             A function from a sample to a number, in place of the paper's own.
 
@@ -236,8 +239,13 @@ class Study(Result):
         return Summary(f"{title}, on {whose}", facts, self.tables(), warnings=self.flags())
 
     @abstractmethod
-    def _statistic(self, sample: pd.Series) -> float:
+    def _statistic(self, sample: Any) -> float:
         """The evidence that the paper reports for its main claim. Higher is stronger."""
+
+    @property
+    def _observed(self) -> Any:
+        """The real counterpart of a world's sample."""
+        return self.data
 
     @kept
     def _worlds(self) -> Worlds:
@@ -255,39 +263,14 @@ class Study(Result):
         label = "statistic" if statistic else self._statistic_label
         measure = statistic or self._statistic
         count = self._replications if replications is None else replications
-        return Worlds(
-            label, measure(self.data), simulate_worlds(draws, measure, count, seed, n_jobs)
-        )
+        observed = measure(self._observed)
+        return Worlds(label, observed, simulate_worlds(draws, measure, count, seed, n_jobs))
 
-    def _sample(self, world: World, rng: np.random.Generator) -> pd.Series:
-        values = np.asarray(world(self, rng))
-        if values.shape != self.data.shape:
+    def _sample(self, world: World, rng: np.random.Generator) -> Any:
+        values, like = np.asarray(world(self, rng)), self._observed
+        if values.shape != like.shape:
             raise InputError(
-                f"A world must return {self.nobs} values, one for each date, but this one's "
-                f"sample has the shape {values.shape}."
+                f"A world must return {' by '.join(map(str, like.shape))} values, with a row for "
+                f"each date, but this one's sample has the shape {values.shape}."
             )
-        return pd.Series(values, self.data.index)
-
-
-def _rates(data: Any) -> pd.Series:
-    """One series of inflation rates, on calendar months or quarters."""
-    rates = as_series(data, "data", trim=True)
-    per_year, time = place_in_year(rates.index)[0], timeline(rates.index, "data")
-    if time is None or per_year not in (4, 12):
-        raise InputError(
-            "data must be dated by months or by quarters. Give it such an index, as in "
-            'pd.period_range("2000-01", periods=len(data), freq="M"), or use bi.read_series.'
-        )
-    rates.index = time.asfreq("M" if per_year == 12 else "Q")
-    # A rate of inflation often halves from one period to the next, and a price level never does.
-    if (rates > 0).all() and (rates / rates.shift()).min() > 0.9:
-        raise InputError(
-            "data never falls by a tenth, so it looks like a price index, or a rate over twelve "
-            "months. Pass each period's own rate: bi.to_rates makes those from an index."
-        )
-    if rates.min() <= -100:
-        raise InputError(
-            f"data is {rates.min():g} at {rates.idxmin()}, but prices cannot fall by 100%. If that "
-            "stands for a missing value, supply it, or use a stretch of the sample without it."
-        )
-    return rates
+        return type(like)(values, *like.axes)

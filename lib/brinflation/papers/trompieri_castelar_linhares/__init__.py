@@ -1,6 +1,7 @@
 """Trompieri, Castelar and Linhares: core inflation from common trends."""
 
-from .arima import arima_forecast
+from .arima import arima_forecast, next_year
+from .entries import entries, results
 from .reading import (
     ADJUSTED,
     DEFINITIONS,
@@ -16,7 +17,7 @@ from .reading import (
     unadjusted,
     variables,
 )
-from .tables import SHOCKS, entries, results
+from .tables import SHOCKS
 
 __all__ = [
     "ADJUSTED",
@@ -32,6 +33,7 @@ __all__ = [
     "dummies",
     "entries",
     "model",
+    "next_year",
     "official_cores",
     "results",
     "unadjusted",

@@ -11,27 +11,33 @@ import numpy as np
 import pandas as pd
 
 from brinflation.estimators.compiling import compiled
-from brinflation.estimators.inputs import Floats, future_index
+from brinflation.estimators.inputs import Floats, future_index, place_in_year
 
 _LARGEST_AR = 0.999
 
 
 def arima_forecast(series: pd.Series, order: tuple[int, int, int], drift: bool = True) -> pd.Series:
-    """Four quarters ahead, from an ARIMA fitted from 1995Q2. The printed paths imply a drift."""
-    levels, (ar_lags, differences, ma_lags) = series["1995Q2":].dropna(), order
+    """:func:`next_year`, fitted from the paper's first quarter, 1995Q2."""
+    return next_year(series["1995Q2":], order, drift)
+
+
+def next_year(series: pd.Series, order: tuple[int, int, int], drift: bool = True) -> pd.Series:
+    """A year of forecasts, from an ARIMA of this order. The printed paths imply a drift."""
+    levels, (ar_lags, differences, ma_lags) = series.dropna(), order
+    steps = place_in_year(levels.index)[0] or 4
     changes = np.diff(levels.to_numpy(float), differences)
     if max(ar_lags, ma_lags) > 1 or not differences:
         from statsmodels.tsa.arima.model import ARIMA
 
         trend = "n" if not drift else "c" if differences else "t"
-        path = ARIMA(changes, order=(ar_lags, 0, ma_lags), trend=trend).fit().forecast(4)
+        path = ARIMA(changes, order=(ar_lags, 0, ma_lags), trend=trend).fit().forecast(steps)
     else:
         ar, ma = highest_peak(changes, ar_lags, ma_lags, drift)
         _, mean, next_deviation = _innovations(changes, np.array([ar]), np.array([ma]), drift)
-        path = mean + next_deviation * ar ** np.arange(4)
+        path = mean + next_deviation * ar ** np.arange(steps)
     for undone in reversed(range(differences)):
         path = np.diff(levels.to_numpy(), undone)[-1] + path.cumsum()
-    return pd.Series(path, future_index(levels.index, 4), name="predicted_mean")
+    return pd.Series(path, future_index(levels.index, steps), name="predicted_mean")
 
 
 def highest_peak(y: Floats, ar_lags: int, ma_lags: int, drift: bool) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """The paper's data, model, core and forecasts, as we read them."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -10,7 +11,7 @@ from brinflation.data.bundled import load, load_adjusted
 from brinflation.data.seasonal import x13
 from brinflation.data.transform import Aggregation, to_index, to_quarterly, whole_quarters
 from brinflation.errors import check_choice
-from brinflation.estimators.core import CommonTrends
+from brinflation.estimators.core import CommonTrends, core_conditions
 
 LAST = "2007Q4"
 RELATIONS = [["money", "gdp"], ["selic", "inflation"]]
@@ -56,6 +57,16 @@ def variables(
     return _variables(gdp, load("ipca"), load("selic"), load("m1"), money, selic)
 
 
+@cache
+def _built(money: Aggregation, latest: bool) -> pd.DataFrame:
+    return variables(latest=latest, money=money, selic=MONTHS["selic"])
+
+
+def own_data(money: Aggregation = "mean", latest: bool = False) -> pd.DataFrame:
+    """The :func:`variables` as we read the paper: its sample, or with ``latest`` all of them."""
+    return _built(money, latest)[: None if latest else LAST].copy()
+
+
 def unadjusted(ipca: pd.Series, gdp: pd.Series, selic: pd.Series, m1: pd.Series) -> pd.DataFrame:
     """The :func:`variables` from other copies of the series, with output's seasons left in."""
     real_gdp = _quarters(_real(gdp, ipca), "sum")
@@ -96,6 +107,12 @@ def official_cores() -> dict[str, pd.Series]:
     """The central bank's two cores, in percent a quarter."""
     names = {"exclusion": "core_exclusion", "trimmed mean": "core_trimmed_smoothed"}
     return {label: _quarters(load(name), "compound") for label, name in names.items()}
+
+
+def tests_passed(inflation: pd.Series, core: pd.Series, max_lags: int = 4) -> int:
+    """How many of the five tests of a core go the right way at 5%."""
+    should_reject = [True, False, True, False, False]
+    return int(np.sum((core_conditions(inflation, core, max_lags) < 0.05) == should_reject))
 
 
 def model(data: pd.DataFrame, **changes: Any) -> CommonTrends:
