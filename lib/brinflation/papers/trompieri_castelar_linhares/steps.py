@@ -44,7 +44,7 @@ def reading(
 
 
 def rival(study: Any, rng: np.random.Generator, informed: bool = False) -> Floats:
-    """The sample and the next year, redrawn. Unless ``informed``, inflation sees no other series."""
+    """The sample and the next year. Unless ``informed``, inflation sees no other series."""
     y, n = study.data.to_numpy(), study.data.shape[1]
     beta = study.estimate(study, study.data).beta.to_numpy()[:n]
     dummies = study.dummies.to_numpy()

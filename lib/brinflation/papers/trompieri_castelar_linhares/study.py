@@ -52,7 +52,7 @@ class TrompieriCastelarLinhares(Study):
     """
 
     paper = "trompieri_castelar_linhares"
-    _statistic_label, _replications = "lead in RMSE", 500
+    _statistic_label, _replications = "margin in RMSE", 300
     _as_the_authors_say: ClassVar = {"informed": True}
 
     def __init__(
@@ -111,7 +111,7 @@ class TrompieriCastelarLinhares(Study):
         """The abstract and section 7."""
 
         def wins(rows: pd.DataFrame) -> pd.Series:
-            return (rows["lead"] > 0) & (rows["alone above"] if self.original else True)
+            return (rows["margin"] > 0) & (rows["alone above"] if self.original else True)
 
         shares, models = self.worlds().shares, self.choices()
         tested = specification_curve(self.conditions, **models)
@@ -123,7 +123,7 @@ class TrompieriCastelarLinhares(Study):
         return {
             "foresaw": foresaw,
             "indicator": Support(
-                bool(self.contest()["lead"] > 0), race.count(lambda rows: rows["ratio"] < 1), words
+                bool(self.contest()["margin"] > 0), race.count(lambda rows: rows["ratio"] < 1), words
             ),
             "conditions": Support.of(tested, lambda rows: rows["tests passed"] == 5),
         } | (brazil.evidence(self) if self.original else {})
@@ -188,7 +188,7 @@ class TrompieriCastelarLinhares(Study):
         paths = self.reading(self, cores=self.cores, drift=drift, **self.arguments(**reading))
         errors, totals = _rmse(paths, self.outcome), paths.apply(to_index).iloc[-1] - 100
         ours, total = errors.pop("common trends"), totals.pop("common trends")
-        found = {"lead": errors.min() - ours, "RMSE": ours, str(self.outcome.index[-1].year): total}
+        found = {"margin": errors.min() - ours, "RMSE": ours, str(self.outcome.index[-1].year): total}
         return found | (
             {"alone above": totals.max() < brazil.TARGET < total} if self._brazil else {}
         )

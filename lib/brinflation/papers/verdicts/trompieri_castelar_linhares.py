@@ -56,6 +56,7 @@ def _tested(core: pd.Series) -> dict[str, float]:
 
 def _entered(drift: bool = True, **reading: Any) -> dict[str, float]:
     found = _study.contest(drift, **reading)
+    found["lead"] = found["margin"]
     return {name: found[name] for name in ("2008", "RMSE", "lead", "alone above")}
 
 
