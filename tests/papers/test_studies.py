@@ -21,7 +21,9 @@ from brinflation.runtime import BOOK
 
 MEXICO = bi.load("cpi_mexico")["1996":"2019"]
 ARGENTINA = bi.load("cpi_argentina")
+CORE = "trompieri_castelar_linhares"
 each_paper = pytest.mark.parametrize("paper", STUDIED)
+each_of_one_series = pytest.mark.parametrize("paper", ["cribari_cassiano", "bedim_lima"])
 
 
 def dated(values, freq="M"):
@@ -51,6 +53,8 @@ def chapter(paper, old="", new=""):
 @each_paper
 def test_the_chapters_open_cells_are_the_librarys_steps(paper):
     names = chapter(paper, "def rival(study, rng,", "# A remark.\ndef rival(study: object, rng,")
+    # The notebook's other variables do not matter, even with the names of a step's own.
+    names |= dict.fromkeys(["name", "t", "y", "changes", "regressors"], 0)
     study = names["study"]
     assert study.original and study.flags() == bi.study(paper).flags()
     assert all(getattr(study, step) is names[step] for step in ("estimate", "reading", "rival"))
@@ -62,6 +66,7 @@ def test_the_chapters_open_cells_are_the_librarys_steps(paper):
         ("cribari_cassiano", "lasting=0.45", "lasting=0.2", "rival"),
         ("cribari_cassiano", "(ratios - noise) / (walk - noise)", "ratios", "reading"),
         ("bedim_lima", "min(10, len(y) // 7)", "2", "estimate"),
+        (CORE, '"diff_lags": 2,', '"diff_lags": 1,', "estimate"),
         # The step's own text is the same, but a name in it means something else.
         ("bedim_lima", "import lfilter", "import sosfilt as lfilter", "rival"),
     ],
@@ -86,7 +91,7 @@ def test_the_results_follow_an_edit_and_lose_our_words_on_brazil():
     assert "Brazil" not in rows.to_csv() and original.original
 
 
-@each_paper
+@each_of_one_series
 def test_the_papers_own_series_is_known_however_it_is_dated(paper):
     own = bi.study(paper).data
     assert bi.study(paper, own.to_timestamp().rename("x").to_frame()).original
@@ -99,6 +104,11 @@ def test_the_scorecard_has_the_studys_tables(paper):
     card = bi.scorecard(paper, layout=True).set_index(["table", "row", "column"])["computed"]
     if paper == "bedim_lima":
         ours, scored = bi.study(paper).tables()["Table 2"], card["Table 2"]
+    elif paper == CORE:
+        ours, scored = (
+            bi.study(paper).tables()["Table 6"].loc["RMSE"][:4],
+            card["Table 6", "RMSE", :],
+        )
     else:
         ours, scored = bi.study(paper).tables()["Table 8"]["S2"], card["Table 8", :, "S2"]
     np.testing.assert_array_equal(np.ravel(ours), scored)
@@ -212,7 +222,7 @@ def test_what_chapter_5_says_of_its_other_worlds():
     assert shares["rival"] < 0.05 and shares["authors"] > 0.5
 
 
-@each_paper
+@each_of_one_series
 def test_one_seed_gives_the_same_worlds_on_any_number_of_workers(paper):
     study = pickle.loads(pickle.dumps(bi.study(paper, MEXICO)))
     one, two, other = study.worlds(12), study.worlds(12, n_jobs=2), study.worlds(12, seed=1)
@@ -242,7 +252,7 @@ def test_quarters_compound_three_months_from_any_start(delay, skipped, length, s
         assert rate == pytest.approx(100 * ((1 + own / 100).prod() ** 4 - 1))
 
 
-@each_paper
+@each_of_one_series
 @pytest.mark.parametrize(
     ("data", "cause"),
     [

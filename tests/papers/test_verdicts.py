@@ -177,8 +177,8 @@ def test_trompieri_castelar_and_linhares_counts():
     official = map(core.official_core, ["trimmed mean", "exclusion"])
     rows = judged("trompieri_castelar_linhares", core.cores(), core.shocks(), core.race())
     assert counts(rows) == [
-        [58, 256],
-        [33, 128],
+        [58, 128],
+        [0, 64],
         [38, 128],
         [4, 6],
         [6, 8],
@@ -186,7 +186,10 @@ def test_trompieri_castelar_and_linhares_counts():
         [72, 96],
         [26, 96],
     ]
-    assert rows.at[0, "rival_share"] == pytest.approx(0.32, abs=0.03)
+    assert rows.loc[0, ["authors_share", "rival_share"]].tolist() == pytest.approx(
+        [0.25, 0.32], abs=0.03
+    )
+    assert "0 of 128" in rows.at[0, "finding"] and "won 0, " in rows.at[0, "since"]
     assert core.contests().influence("lead").min() > 0.01
     assert [curve.influence("p-value of no bias").min() > 0.001 for curve in official] == [True] * 2
 

@@ -17,11 +17,23 @@ OTHERS = {
     "months": 'bi.load("cpi_mexico")["2003-05":"2019-11"]',
     "quarters": 'bi.to_quarterly(bi.load("cpi_argentina")["1950":"1979"], "compound")',
 }
+# For chapter 2: Chile's and Mexico's inflation, and statsmodels' table of the United States.
+TABLES = {
+    "months": """pd.DataFrame({
+    "a": bi.to_rates(bi.load("cpi_chile_index")), "b": bi.load("cpi_mexico")
+})["1996":"2010"]""",
+    "quarters": """(
+    __import__("statsmodels.api").api.datasets.macrodata.load_pandas().data
+    .set_index(pd.period_range("1959Q1", "2009Q3", freq="Q"))["1960":"1989"]
+    .eval("output = log(realgdp)").eval("cash = log(m1 / cpi)").eval("rise = infl / 4")
+    [["output", "tbilrate", "cash", "rise"]]
+)""",
+}
 # Cells that show the same whatever the data, by words in their code: the lessons' simulations and
 # invented examples, and the last widget, which has data of its own.
 WITHOUT_DATA = (
     "simulat|toy|change\\b|futures|draw_share|stretches|overview|means|examples|success|jump|saw"
-    "|draw_others"
+    "|draw_others|draw_meeting|alpha|Trend|recovered|calibration"
 )
 
 
@@ -30,8 +42,9 @@ WITHOUT_DATA = (
 def test_with_other_data_nothing_fails_and_no_result_of_brazils_is_left(site, name, kind, tmp_path):
     page = Page.read(BOOK / f"{name}.md")
     (cell,) = [cell for cell in page.cells if "data" in cell.tags]
-    line = re.compile(r"(?m)^inflation = .*").search(page.text, cell.start, cell.end)
-    swapped = page.edited([Edit(*line.span(), f"inflation = {OTHERS[kind]}")])
+    given = re.compile(r"(?m)(?<=^inflation = ).*|data(?=\)$)")
+    place = given.search(page.text, cell.start, cell.end).span()
+    swapped = page.edited([Edit(*place, (TABLES if name.endswith("core") else OTHERS)[kind])])
     with ThreadPoolExecutor(1) as thread:
         brazil = thread.submit(run_pages, {name: page}, Store(BOOK), False).result()[name]
         other, _ = thread.submit(

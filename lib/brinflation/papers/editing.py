@@ -27,11 +27,15 @@ def same_code(ours: Callable, theirs: Callable) -> bool:
 @cache
 def _bare(function: Callable) -> tuple[str, set[str]]:
     """A function's syntax tree, and the names in it that are not its own variables."""
-    code, tree = function.__code__, ast.parse(textwrap.dedent(inspect.getsource(function)))
+    tree, own, used = ast.parse(textwrap.dedent(inspect.getsource(function))), set(), set()
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef):
             node.returns, node.body = None, node.body[ast.get_docstring(node) is not None :]
+            own.add(node.name)
         elif isinstance(node, ast.arg):
             node.annotation = None
-    names = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
-    return ast.dump(tree), names - {*code.co_varnames, *code.co_cellvars}
+            own.add(node.arg)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Name):
+            (own if isinstance(node.ctx, ast.Store) else used).add(node.id)
+    return ast.dump(tree), used - own

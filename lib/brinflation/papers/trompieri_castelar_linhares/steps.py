@@ -35,11 +35,12 @@ def reading(
 ) -> pd.DataFrame:
     """Section 6: next year's inflation, as forecast from itself and from each core."""
     core = study.estimate(study, data, **changes).permanent.iloc[:, -1]
-    entrants = {"inflation": data.iloc[:, -1], "common trends": core} | cores
+    entrants = {"inflation": data.iloc[:, -1], "common trends": core}
     forecasts = {}
-    for name, series in entrants.items():
+    for name, series in (entrants | cores).items():
         known = series[data.index[3] : data.index[-1]]
-        forecasts[name] = next_year(known, ORDERS.get(name, (1, 1, 1)), drift)
+        order = ORDERS.get(name, (1, 1, 1))
+        forecasts[name] = next_year(known, order, drift)
     return pd.DataFrame(forecasts)
 
 

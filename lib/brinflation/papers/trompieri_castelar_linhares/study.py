@@ -1,6 +1,7 @@
 """Trompieri, Castelar and Linhares' paper on any table of levels."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -91,6 +92,8 @@ class TrompieriCastelarLinhares(Study):
         self.held = [held] if isinstance(held, str) else list(held or ())
         for name in self.held:
             check_choice(name, "dummy in held", self.dummies.columns)
+        if isinstance(cores, pd.Series):
+            raise InputError('cores must be a dictionary, as in cores={"median": series}.')
         self.cores = {
             name: self._reaching(on_calendar(as_series(y, name, trim=True), name), name)
             for name, y in dict({} if cores is None else cores).items()
@@ -120,11 +123,11 @@ class TrompieriCastelarLinhares(Study):
         race = specification_curve(self.against_last_year, by_arima=forecast, **models)
         words = brazil.fields(self, wins, race) if self.original else {}
         foresaw = Support.of(self.curve(), wins, shares["rival"], shares["authors"], **words)
+        indicator = Support.of(race, lambda rows: rows["ratio"] < 1, **words)
         return {
             "foresaw": foresaw,
-            "indicator": Support(
-                bool(self.contest()["margin"] > 0), race.count(lambda rows: rows["ratio"] < 1), words
-            ),
+            # The paper's own test of this claim is its one contest.
+            "indicator": replace(indicator, published=foresaw.published) if words else indicator,
             "conditions": Support.of(tested, lambda rows: rows["tests passed"] == 5),
         } | (brazil.evidence(self) if self.original else {})
 
@@ -188,7 +191,11 @@ class TrompieriCastelarLinhares(Study):
         paths = self.reading(self, cores=self.cores, drift=drift, **self.arguments(**reading))
         errors, totals = _rmse(paths, self.outcome), paths.apply(to_index).iloc[-1] - 100
         ours, total = errors.pop("common trends"), totals.pop("common trends")
-        found = {"margin": errors.min() - ours, "RMSE": ours, str(self.outcome.index[-1].year): total}
+        found = {
+            "margin": errors.min() - ours,
+            "RMSE": ours,
+            str(self.outcome.index[-1].year): total,
+        }
         return found | (
             {"alone above": totals.max() < brazil.TARGET < total} if self._brazil else {}
         )
