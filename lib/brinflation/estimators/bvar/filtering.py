@@ -49,42 +49,36 @@ class Filter:
     def __init__(self, values: Floats, own: int, lags: int, origin: tuple[float, ...]) -> None:
         centres = np.array(origin) if origin else np.zeros(values.shape[1])
         self.own, self.lags, self.centre = own, lags, centres[own]
-        self.target = values[lags:, own] - self.centre
-        # There is one more row than dates: the regressors of the date after the last.
-        self.z = regressors(np.vstack([values, values[-1]]) - centres, lags)
+        # There is one more row than dates. The gain of the date after the last needs its
+        # regressors, and does not depend on the value that it is about to see.
+        moved, self.nobs = np.vstack([values, values[-1]]) - centres, len(values) - lags
+        self.target, self.z = moved[lags:, own].copy(), regressors(moved, lags)
         # Moving the origin changes the level alone, by the coefficients times their origins.
         self.back = np.eye(self.z.shape[1])
         self.back[LEVEL, FIRST_LAG:] = -np.repeat(centres, lags)
 
     def llf(self, x: Floats) -> float:
         """The Gaussian log-likelihood, at an error variance of 1."""
-        log_variances, squares, _ = error_sums(self.target, self.z[:-1], self.own, self.lags, x, 0)
-        return -(len(self.target) * math.log(2 * math.pi) + log_variances + squares) / 2
+        sums = error_sums(self.target[:-1], self.z[:-1], self.own, self.lags, x[None])
+        return -(self.nobs * math.log(2 * math.pi) + float(sums.sum())) / 2
 
     def run(self, x: Floats, kept: int = 0, stop: int | None = None) -> _Run:
         """Filter the dates before ``stop``, and keep the states of the last ``kept``."""
-        target = self.target[:stop]
-        errors, variances, with_error, means, covariances = kalman(
-            target, self.z[: len(target)], self.own, self.lags, x, kept
+        stop = stop or self.nobs
+        *in_lanes, means, covariances = kalman(
+            self.target[:stop], self.z[:stop], self.own, self.lags, x[None], kept
         )
-        gains = (with_error / variances[:, None])[len(target) - kept :] @ self.back.T
+        errors, variances, with_error = (each[..., 0] for each in in_lanes)
+        gains = (with_error[stop - kept :] / variances[stop - kept :, None]) @ self.back.T
         means = means @ self.back.T
         means[:, LEVEL] += self.centre
         return _Run(errors, variances, gains, means, self.back @ covariances @ self.back.T)
 
     def belief(self, x: Floats, position: int) -> Belief:
         """The state at the date of one error, given the data up to it."""
-        stop = position % len(self.target) + 1
-        run = self.run(x, 1, stop)
-        # The filter's gain does not depend on the value that it is about to see.
-        one_more = np.append(self.target[:stop], 0.0)
-        _, variances, with_error, *_ = kalman(
-            one_more, self.z[: stop + 1], self.own, self.lags, x, 0
-        )
-        gain = with_error[-1] / variances[-1]
-        drift = prior_moments(x, self.own, self.lags, len(self.back))[2]
-        step_root = self.back * np.sqrt(drift)
-        return Belief(run.means[0], run.covariances[0], self.back @ gain, step_root)
+        run = self.run(x, 2, position % self.nobs + 2)
+        drift = prior_moments(x[None], self.own, self.lags, len(self.back))[2][:, 0]
+        return Belief(run.means[0], run.covariances[0], run.gains[1], self.back * np.sqrt(drift))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -122,7 +116,7 @@ class FilterResult(Estimates):
     @property
     def nobs(self) -> int:
         """The number of one-step errors."""
-        return len(self.equation.target)
+        return self.equation.nobs
 
     @property
     def errors(self) -> pd.Series:

@@ -12,7 +12,8 @@ from brinflation.estimators.compiling import vectorised
 from brinflation.estimators.inputs import Floats
 
 from . import prior
-from .kalman import FIRST_LAG, LANES, LEVEL, SLOPE, add_product, kalman
+from .kalman import FIRST_LAG, LEVEL, SLOPE, kalman
+from .lanes import LANES, side_by_side
 
 
 @vectorised
@@ -26,32 +27,34 @@ def losses_and_gradients(
     the log of Theil's U. Where rounding has broken the filter, the loss is infinite.
     """
     losses, gradients, count = np.empty(len(rows)), np.zeros(rows.shape), len(target) - skip
-    by_error, by_variance = np.zeros(len(target)), np.zeros(len(target))
-    for row in range(len(rows)):
-        errors, variances, with_error, _, _ = kalman(target, z, own, lags, rows[row], np.int64(0))
-        squares, log_variances = 1e-300, 0.0
-        for t in range(skip, len(target)):
-            squares += np.square(errors[t]) / (variances[t] if likelihood else 1.0)
-            log_variances += math.log(variances[t]) if likelihood else 0.0
-        loss = math.log(squares / count) + log_variances / count
-        losses[row] = loss if math.isfinite(loss) else math.inf
-        for t in range(skip, len(target)):
-            weighted = errors[t] / (variances[t] if likelihood else 1.0)
-            by_error[t] = 2 * weighted / squares
-            if likelihood:
-                by_variance[t] = 1 / (count * variances[t]) - np.square(weighted) / squares
-        by_mean, by_start, by_drift = _backward(
-            z, errors, variances, with_error, by_error, by_variance
-        )
-        _through_the_prior(rows[row], own, lags, by_mean, by_start, by_drift, gradients[row])
+    by_error, by_variance = np.zeros((len(target), LANES)), np.zeros((len(target), LANES))
+    for first in range(0, len(rows), LANES):
+        errors, variances, with_error = kalman(target, z, own, lags, rows[first:], np.int64(0))[:3]
+        lanes = min(LANES, len(rows) - first)
+        for lane in range(lanes):
+            e, f, squares, log_variances = errors[:, lane], variances[:, lane], 1e-300, 0.0
+            for t in range(skip, len(target)):
+                squares += np.square(e[t]) / (f[t] if likelihood else 1.0)
+                log_variances += math.log(f[t]) if likelihood else 0.0
+            loss = math.log(squares / count) + log_variances / count
+            losses[first + lane] = loss if math.isfinite(loss) else math.inf
+            for t in range(skip, len(target)):
+                weighted = e[t] / (f[t] if likelihood else 1.0)
+                by_error[t, lane] = 2 * weighted / squares
+                if likelihood:
+                    by_variance[t, lane] = 1 / (count * f[t]) - np.square(weighted) / squares
+        by = _backward(z, errors, variances, with_error, by_error, by_variance)
+        for lane in range(lanes):
+            _through_the_prior(
+                rows[first + lane], own, lags, by[..., lane], gradients[first + lane]
+            )
     return losses, gradients
 
 
 @vectorised
-def _through_the_prior(
-    x: Floats, own: int, lags: int, by_mean: Floats, by_start: Floats, by_drift: Floats, out: Floats
-) -> None:
+def _through_the_prior(x: Floats, own: int, lags: int, by: Floats, out: Floats) -> None:
     """Carry the derivatives of :func:`_backward` through ``prior_moments``, into ``out``."""
+    by_mean, by_start, by_drift = by[0], by[1], by[2]
     out[prior.LEVEL_VARIANCE], out[prior.SLOPE_VARIANCE] = by_start[LEVEL], by_start[SLOPE]
     out[prior.LEVEL_DRIFT], out[prior.SLOPE_DRIFT] = by_drift[LEVEL], by_drift[SLOPE]
     for lag in range(1, lags + 1):
@@ -76,48 +79,52 @@ def _backward(
     with_error: Floats,
     by_error: Floats,
     by_variance: Floats,
-) -> tuple[Floats, Floats, Floats]:
+) -> Floats:
     """A loss's derivatives in the state's starting mean and variances, and in the diagonal of V.
 
     ``by_error`` and ``by_variance`` are its direct derivatives in each date's e and f. Likewise
     ``by_mean`` and ``by_cov`` are those in the state's a and P, and ``by_m`` that in m = P z'.
     """
     nobs, size = z.shape
-    padded = -(-size // LANES) * LANES
-    by_mean, by_cov, by_drift = np.zeros(size), np.zeros((padded, padded)), np.zeros(size)
-    m, z_now, by_m = np.zeros(padded), np.zeros(padded), np.zeros(padded)
+    found = np.zeros((3, size, LANES))
+    by_mean, by_start, by_drift = side_by_side(found)
+    by_cov = side_by_side(np.zeros((size, size, LANES)))
+    by_m = side_by_side(np.zeros((size, LANES)))
+    e, f, m = side_by_side(errors), side_by_side(variances), side_by_side(with_error)
+    direct_e, direct_f = side_by_side(by_error), side_by_side(by_variance)
     for t in range(nobs - 1, -1, -1):
         # Undo the update, a = a + m e / f and P = P - m m' / f. For now by_m holds by_cov m.
         for i in range(size):
-            m[i], z_now[i], by_m[i] = with_error[t, i], z[t, i], 0.0
-        add_product(by_cov, m, by_m)
-        per_variance, through_mean, through_cov = 1 / variances[t], 0.0, 0.0
-        for i in range(size):
-            through_mean += by_mean[i] * m[i]
-            through_cov += by_m[i] * m[i]
-        by_e = by_error[t] + through_mean * per_variance
-        by_f = by_variance[t] + (through_cov - through_mean * errors[t]) * np.square(per_variance)
+            total, m_i = by_cov[i, i] * m[t, i], m[t, i]
+            for j in range(i):
+                entry = by_cov[i, j]
+                total += entry * m[t, j]
+                by_m[j] += entry * m_i
+            by_m[i] = total
+        through_mean, through_cov = by_mean[0] * m[t, 0], by_m[0] * m[t, 0]
+        for i in range(1, size):
+            through_mean += by_mean[i] * m[t, i]
+            through_cov += by_m[i] * m[t, i]
+        error, per_variance = e[t], 1 / f[t]
+        by_e = direct_e[t] + through_mean * per_variance
+        by_f = direct_f[t] + (through_cov - through_mean * error) * per_variance * per_variance
 
-        # Undo e = y - z a, f = z m + 1 and m = P z'. The last is shared between P and P'.
+        # Undo e = y - z a, f = z m + 1 and m = P z'. P and P' each get half of the last.
         for i in range(size):
-            by_m[i] = (by_mean[i] * errors[t] - 2 * by_m[i]) * per_variance + by_f * z_now[i]
-            by_mean[i] -= by_e * z_now[i]
-        for pair in range(padded // 2):
-            i = 2 * pair
-            by_m1, by_m2, z1, z2 = by_m[i] / 2, by_m[i + 1] / 2, z_now[i] / 2, z_now[i + 1] / 2
-            for j in range(padded):
-                by_m_j, z_j = by_m[j], z_now[j]
-                by_cov[i, j] += by_m1 * z_j + z1 * by_m_j
-                by_cov[i + 1, j] += by_m2 * z_j + z2 * by_m_j
+            z_i = z[t, i]
+            half = ((by_mean[i] * error - 2 * by_m[i]) * per_variance + by_f * z_i) * 0.5
+            by_m[i] = half
+            by_mean[i] -= by_e * z_i
+            for j in range(i + 1):
+                by_cov[i, j] = by_cov[i, j] + half * z[t, j] + z_i * by_m[j]
+            by_drift[i] += by_cov[i, i]
 
         # Undo the prediction, a = F a and P = F P F' + V.
         by_mean[SLOPE] += by_mean[LEVEL]
-        for i in range(size):
-            by_drift[i] += by_cov[i, i]
+        by_cov[SLOPE, SLOPE] += 2 * by_cov[SLOPE, LEVEL] + by_cov[LEVEL, LEVEL]
+        by_cov[SLOPE, LEVEL] += by_cov[LEVEL, LEVEL]
+        for i in range(FIRST_LAG, size):
             by_cov[i, SLOPE] += by_cov[i, LEVEL]
-        for j in range(padded):
-            by_cov[SLOPE, j] += by_cov[LEVEL, j]
-    by_start = np.empty(size)
     for i in range(size):
         by_start[i] = by_cov[i, i]
-    return by_mean, by_start, by_drift
+    return found

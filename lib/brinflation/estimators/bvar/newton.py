@@ -9,8 +9,8 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq
 
+from brinflation.estimators.compiling import compiled
 from brinflation.estimators.inputs import Floats
 
 # From rows of points to their losses and their gradients.
@@ -24,48 +24,53 @@ _FIRST_RADIUS, _LARGEST_RADIUS = 0.5, 2.0
 
 def minimise(loss: Loss, point: Floats) -> tuple[Floats, bool]:
     """The minimum that lies downhill from ``point``, and whether it was reached."""
-    ((value,), (gradient,)), radius = loss(point[None]), _FIRST_RADIUS
+    nudges = _NUDGE * np.eye(len(point) + 1, len(point), -1)
+
+    def around(point: Floats) -> tuple[float, Floats, Floats]:
+        """The loss, its gradient and its Hessian. Most steps are taken, so one call gets all."""
+        values, gradients = loss(point + nudges)
+        return values[0], gradients[0], (gradients[1:] - gradients[0]) / _NUDGE
+
+    (value, gradient, hessian), radius = around(point), _FIRST_RADIUS
     for _ in range(_MOST_STEPS):
-        hessian = (loss(point + _NUDGE * np.eye(len(point)))[1] - gradient) / _NUDGE
         if not np.isfinite(hessian).all():
             break
         curvatures, axes = np.linalg.eigh((hessian + hessian.T) / 2)
         slopes = gradient @ axes
         while True:
             step = _best_step(curvatures, slopes, radius)
-            length = _length(step)
+            length = math.hypot(*step.tolist())
             promised = -step @ (slopes + curvatures * step / 2)
             if length < _SETTLED:
                 return point + axes @ step, radius > _SETTLED
-            (new_value,), (new_gradient,) = loss((point + axes @ step)[None])
-            delivered = (value - new_value + ROUNDING) / (promised + ROUNDING)
+            there = around(point + axes @ step)
+            delivered = (value - there[0] + ROUNDING) / (promised + ROUNDING)
             if delivered > 0.1:
                 break
             radius = length / 3
-        point, value, gradient = point + axes @ step, new_value, new_gradient
+        point, (value, gradient, hessian) = point + axes @ step, there
         if delivered > 0.7:
             radius = min(max(radius, 2 * length), _LARGEST_RADIUS)
     return point, False
 
 
+@compiled
 def _best_step(curvatures: Floats, slopes: Floats, radius: float) -> Floats:
     """The lowest point of a quadratic within the radius, along the axes of its rising curvatures.
 
-    It is Newton's step, with every curvature raised by as little as keeps it inside.
+    It is Newton's step, with every curvature raised by as little as keeps it inside. The
+    logarithm of the least curvature, once raised, is found by bisection.
     """
-    if curvatures[0] > 0 and _length(slopes / curvatures) <= radius:
-        return -slopes / curvatures
     # At a saddle, the least of slopes starts the way down.
-    slopes = np.append(slopes[0] or 1e-100, slopes[1:])
-    above_least = curvatures - curvatures[0]
-
-    def step(log_least: float) -> Floats:
-        return -slopes / (above_least + math.exp(log_least))
-
-    low, high = np.log(np.array([abs(slopes[0]) / 2, 2 * _length(slopes)]) / radius)
-    return step(brentq(lambda log: _length(step(log)) - radius, low, high))
-
-
-def _length(vector: Floats) -> float:
-    """For so few entries this is several times quicker than numpy's norm."""
-    return math.hypot(*vector.tolist())
+    first, step = slopes[0] or 1e-100, np.empty(len(slopes))
+    low = math.log(curvatures[0] if curvatures[0] > 0 else abs(first) / (2 * radius))
+    high, least = max(low, 0.0) + 50, low
+    while True:
+        squares, raised = 0.0, math.exp(least)
+        for i in range(len(step)):
+            step[i] = -(slopes[i] if i else first) / (curvatures[i] - curvatures[0] + raised)
+            squares += step[i] * step[i]
+        low, high = (least, high) if squares > radius * radius else (low, least)
+        if high - low < 1e-12:
+            return step
+        least = (low + high) / 2

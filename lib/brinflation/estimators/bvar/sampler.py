@@ -10,7 +10,7 @@ from numpy.fft import irfft, rfft
 from brinflation.estimators.inputs import Floats
 
 from .hyperprior import Hyperprior, scales_of
-from .kalman import error_sums_of_each, regressors
+from .kalman import error_sums, regressors
 from .prior import LEVEL_DRIFT, LEVEL_VARIANCE, OWN_LAG_MEAN
 from .proposal import Mixture
 from .search import DIFFUSE
@@ -63,7 +63,7 @@ def sample_equation(
         return x
 
     def sums(points: Floats) -> tuple[Floats, Floats]:
-        log_variances, squares = error_sums_of_each(target, z, own, lags, hyperparameters(points))
+        log_variances, squares = error_sums(target, z, own, lags, hyperparameters(points))
         return log_variances, scales[own] / 2 + squares / 2
 
     def log_posterior(points: Floats) -> Floats:
