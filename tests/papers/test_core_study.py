@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -107,6 +109,13 @@ def test_what_chapter_2_says_of_its_worlds():
     assert 0 < (placebos["lead"] >= study_of().contest()["margin"]).mean() <= 0.02
 
 
+def test_a_fraction_and_a_rejected_relation_are_flagged():
+    assert not re.search("fraction|reject", " ".join(study_of().flags()))
+    assert "fraction" in study_of(US.assign(cpi=US["cpi"] / 100)).flags()[0]
+    wrong = study_of(relations=[["gdp", "inflation"], ["selic", "money"]])
+    assert "reject the form" in " ".join(wrong.flags())
+
+
 def test_brazils_data_with_another_choice_are_no_longer_the_papers():
     own = study_of().data
     assert study_of(own.to_timestamp() * (1 + 1e-14)).original
@@ -124,6 +133,7 @@ def test_brazils_data_with_another_choice_are_no_longer_the_papers():
         (US.assign(cpi=RAW["cpi"]), {}, "last column, 'cpi', .* price index"),
         (US.assign(output=US["output"].drop(US.index[9])), {}, "missing"),
         (US, {"relations": [["money", "output"]]}, "money"),
+        (US, {"relations": [[*US][:2], [*US][2:]]}, "first 2 columns name the trends"),
         (US, {"relations": 4}, "leaves no trend"),
         (US, {"held": ["step"]}, "dummy in held"),
         (US, {"cores": {"median": bi.load("ipca")}}, "median runs from 1980-01"),

@@ -14,7 +14,7 @@ def on_calendar(data: Any, name: str = "data") -> Any:
     if time is None or per_year not in (4, 12):
         raise InputError(
             f"{name} must be dated by months or by quarters. Give it such an index, as in "
-            f'pd.period_range("2000-01", periods=len({name}), freq="M"), or use bi.read_series.'
+            f'pd.period_range("2000-01", periods=len({name}), freq="M"), with "Q" for quarters.'
         )
     return data.set_axis(time.asfreq("M" if per_year == 12 else "Q"))
 

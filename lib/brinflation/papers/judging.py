@@ -25,7 +25,7 @@ Statement = Callable[[pd.DataFrame], Any]
 EXCEPTIONS = 0.1
 _PUBLISHED = {True: "reproduced", False: "not reproduced", None: "cannot be checked"}
 # On other data there is nothing to reproduce.
-_NEUTRAL = _PUBLISHED | {True: "true", False: "false"}
+_NEUTRAL = _PUBLISHED | {True: "the claim is true", False: "the claim is false"}
 _PARTS = ("claim", "finding", "since", "rival")
 # The sentences that any claim may get, on any data.
 STOCK = {

@@ -12,7 +12,7 @@ import pandas as pd
 
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.replications import Seed
-from brinflation.estimators.results import Result, Summary, describe_sample
+from brinflation.estimators.results import Result, Summary, describe_sample, raised
 from brinflation.estimators.specifications import SpecificationCurve
 from brinflation.estimators.worlds import Worlds, simulate_worlds
 from brinflation.reuse import shared
@@ -110,6 +110,8 @@ class Study(Result):
     _replications: ClassVar[int]
     # The argument that turns the rival world into the authors'.
     _as_the_authors_say: ClassVar[dict[str, Any]]
+    # The place of inflation among the columns.
+    _inflation: ClassVar[int] = -1
     estimate: Callable[..., Any]
     reading: Callable[..., Any]
     rival: World
@@ -231,7 +233,9 @@ class Study(Result):
 
     def flags(self) -> list[str]:
         left_out = "so the printed numbers and our sentences about Brazil are left out"
-        return [f"You have edited {name}(), {left_out}." for name in self.edited]
+        edits = [f"You have edited {name}(), {left_out}." for name in self.edited]
+        tiny = pd.DataFrame(self.data).iloc[:, self._inflation].std() < 0.03
+        return edits + raised({"Inflation hardly varies. Is it a fraction? Give percent.": tiny})
 
     def summary(self) -> Summary:
         whose = "the paper's own data" if self._own_data else "your data"

@@ -98,6 +98,13 @@ class TrompieriCastelarLinhares(Study):
             name: self._reaching(on_calendar(as_series(y, name, trim=True), name), name)
             for name, y in dict({} if cores is None else cores).items()
         }
+        first = set(self.data.columns[: self.data.shape[1] - len(self.relations or ())])
+        for names in self.relations or ():
+            if first.issuperset(names):
+                raise InputError(
+                    f"The first {len(first)} columns name the trends, so they cannot make up a "
+                    f"relation, as {list(names)} do. Move one of these to a later column."
+                )
         # Unsuitable relations or dummies are refused now, with their own reasons.
         self.estimate(self, self.data)
 
@@ -132,12 +139,14 @@ class TrompieriCastelarLinhares(Study):
         } | (brazil.evidence(self) if self.original else {})
 
     def flags(self) -> list[str]:
+        fit = self.estimate(self, self.data)
         checks = {
+            "The data reject the form of the relations, at 5%.": fit.lr_pvalue < 0.05,
             "No other cores were given, so the contest is against inflation alone.": not self.cores,
             "The claims about real and nominal shocks, and about the central bank's cores, need "
             "Brazil's series and are left out.": not self._brazil,
         }
-        return [*super().flags(), *self.estimate(self, self.data).flags(), *raised(checks)]
+        return [*super().flags(), *fit.flags(), *raised(checks)]
 
     def choices(self) -> dict[str, Choice]:
         """What the readings vary. In every list the first option is our reading of the paper.
