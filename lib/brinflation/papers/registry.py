@@ -7,7 +7,7 @@ Paper = Literal[
     "cribari_cassiano", "trompieri_castelar_linhares", "lima", "aragon_medeiros", "bedim_lima"
 ]
 # Those that run on any data. Each has a folder, and the others a module here and in verdicts/.
-STUDIED = ("cribari_cassiano", "trompieri_castelar_linhares", "bedim_lima")
+STUDIED = ("cribari_cassiano", "trompieri_castelar_linhares", "lima", "bedim_lima")
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
-"""Lima: inflation and financial assets in a Bayesian VAR. Four of its six series are lost to us."""
+"""The paper's series, as near as we can get them, and what its tables print."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -12,9 +12,8 @@ import pandas as pd
 from brinflation.data.bundled import load, load_adjusted
 from brinflation.data.seasonal import x13
 from brinflation.data.transform import to_rates
-from brinflation.estimators.bvar import DriftingVAR, DriftingVARResult, DriftPrior
-
-from .scoring import Entry, published
+from brinflation.estimators.bvar import DriftPrior
+from brinflation.papers.scoring import published
 
 FIRST, LAST = "1971-02", "1985-12"
 NAMES = ["igp", "m1", "interest", "activity", "debt", "savings"]
@@ -26,12 +25,6 @@ TODAY = {
     "debt": "net_public_debt",
     "savings": "savings_deposits",
 }
-
-TWO = "A VAR of IGP-DI and M1 stands in for the six variables."
-FOUR = (
-    "A four-variable VAR for 1974-01 to 1985-07 stands in, with the overnight rate for bills of "
-    "exchange and industrial production for employment."
-)
 
 
 def raw(name: str) -> pd.Series:
@@ -95,13 +88,25 @@ def four_variables() -> pd.DataFrame:
 
 
 def six_variables() -> pd.DataFrame:
-    """Today's counterparts of all six, from 2002, in percent a month."""
+    """Today's counterparts of all six of the paper's series.
+
+    Returns
+    -------
+    pandas.DataFrame
+        From 2002, in percent a month, and seasonally adjusted but for the interest rate.
+    """
     columns = {name: load_adjusted(f"{name}_growth_2002") for name in ("igp", *TODAY)}
     return pd.DataFrame(columns | {"interest": load("selic")})[NAMES].dropna()
 
 
 def printed_responses() -> pd.DataFrame:
-    """Tables 5 to 10 shaped as ``irf`` shapes ours, without the cells that are doubtful."""
+    """The responses in the paper's Tables 5 to 10.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Shaped as ``irf`` shapes ours. A cell that is doubtful in our copy is NaN.
+    """
     rows = published("lima").query("table in @RESPONSES")
     rows = rows.assign(
         response=rows["table"].map(RESPONSES),
@@ -121,61 +126,12 @@ def printed_prior(names: list[str]) -> DriftPrior:
     return replace(prior, tightness=tuple(prior.tightness[NAMES.index(name)] for name in names))
 
 
-@cache
-def _fitted(count: int) -> tuple[DriftingVARResult, pd.DataFrame]:
-    data, levels = (two_variables(), []) if count == 2 else (four_variables(), ["interest"])
-    model = DriftingVAR(data, lags=6, levels=levels)
-    fit = model.fit()
-    return fit, model.compare(fit)
-
-
-def _stand_ins() -> dict[tuple[str, str, str], float]:
-    fit, theil = _fitted(4)
-    ours = {("Table 2", name, model): u for (name, model), u in theil.stack().items()}
-    sd = np.sqrt(np.diag(fit.sigma))
-    for name, result in fit.filters.items():
-        places = [*range(1, 8), *range(10, 15)]
-        ours |= {
-            ("Table 1", f"X({i})", name): x
-            for i, x in zip(places, result.prior.to_vector(), strict=True)
-        }
-        ours["Table 3", name, "level"] = result.filtered["level"].iloc[-1]
-        ours["Table 3", name, "fitted value"] = (
-            result.data[name].iloc[-1] - (result.errors / result.variances).iloc[-1]
-        )
-    for kind, matrix in (("covariance", fit.sigma), ("correlation", fit.sigma / np.outer(sd, sd))):
-        ours |= {("Table 4", f"{kind}, {a}", b): value for (a, b), value in matrix.stack().items()}
-    tables = {name: table for table, name in RESPONSES.items()}
-    for (response, shock), path in fit.irf(20, order=ORDER[:4]).items():
-        ours |= {(tables[response], str(step), shock): value for step, value in path.items()}
-    return ours
-
-
-def entries() -> Iterator[Entry]:
-    """Tables 1 to 10."""
-    ours, direct = _stand_ins(), _fitted(2)[1]
-    for table, row, column in published("lima")[["table", "row", "column"]].to_numpy():
-        if table == "Table 2" and row in direct.index:
-            value = direct.at[row, column]
-            yield Entry(
-                table,
-                row,
-                column,
-                value,
-                close=0.1 * value,
-                ground=(
-                    "Within 10%: the paper gives neither its scoring window "
-                    "nor its seasonal model in full."
-                ),
-                cause=(
-                    "The paper's M1 appears to have been smoothed as "
-                    "well as adjusted (an inference)."
-                ),
-                stand_in=TWO if "VAR" in column else "",
-            )
-        elif (table, row, column) in ours:
-            yield Entry(table, row, column, ours[table, row, column], stand_in=FOUR)
-        else:
-            yield Entry(
-                table, row, column, missing="Needs public debt or savings deposits for 1971-85."
-            )
+def seasonally(data: pd.DataFrame, seasonal: str) -> pd.DataFrame:
+    """Brazil's table, with inflation and money adjusted in another way than the paper's."""
+    if seasonal == "M1 smoothed too":
+        return data.assign(m1=load_adjusted("m1_1971_smooth"))
+    if seasonal == "monthly means":
+        rates = pd.DataFrame({name: raw(name) for name in ("igp", "m1")}).loc[data.index]
+        means = rates.groupby(rates.index.month).transform("mean")
+        return data.assign(**(rates - means + rates.mean()))
+    return data
