@@ -1,8 +1,7 @@
 """Chapter 2's paper as a function of its data."""
 
-from functools import partial
-
 import re
+from functools import partial
 
 import numpy as np
 import pandas as pd

@@ -62,7 +62,7 @@ def recent() -> dict[str, float]:
     }
 
 
-def fields(races: SpecificationCurve, trends: SpecificationCurve) -> dict[str, Any]:
+def fields(races: SpecificationCurve) -> dict[str, Any]:
     """The numbers in our sentences on the forecasts, and on later years."""
 
     def won(which: str) -> str:
@@ -73,12 +73,11 @@ def fields(races: SpecificationCurve, trends: SpecificationCurve) -> dict[str, A
         "own_way": won(f"{in_sample} != 'likelihood'"),
         "by_likelihood": won(f"{in_sample} == 'likelihood'"),
         "held_out": won("months.str.contains('out')"),
-        "highest": trends.table["estimate"].max(),
         "today": recent(),
     }
 
 
-def evidence(study: Any, fitted: Callable[..., DriftingVARResult], words: dict) -> Evidence:
+def evidence(study: Any, fitted: Callable[..., DriftingVARResult]) -> Evidence:
     """The claims about other assets, and about money, which is made only for the paper's order."""
 
     def measure(date: Any, **model: Any) -> dict[str, float]:
@@ -96,5 +95,5 @@ def evidence(study: Any, fitted: Callable[..., DriftingVARResult], words: dict) 
     printed = squares[["debt", "savings"]].sum() / squares.sum()
     return {
         "money": Support(None, count, signs.sum().to_dict()),
-        "assets": Support(fields=words | {"printed": printed}),
+        "assets": Support(fields={"printed": printed}),
     }

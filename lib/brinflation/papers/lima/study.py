@@ -111,17 +111,15 @@ class Lima(Study):
                 self.curve(), lambda rows: rows["own share"] > 0.5, *shares[["rival", "authors"]]
             ),
             "forecasts": Support.of(races, lambda rows: rows["lead"] > 0),
-            "fallback": Support.of(
-                trends := self.local_trends(), lambda rows: rows["estimate"] < 1
-            ),
+            "fallback": Support.of(self.local_trends(), lambda rows: rows["estimate"] < 1),
         }
         if not self.original:
             return found
-        words = brazil.fields(races, trends)
+        words = brazil.fields(races)
         found = {name: replace(each, fields=words) for name, each in found.items()}
         # The paper's own VAR cannot be run without its four lost series. Its local trend can.
         lost = {name: replace(found[name], published=None) for name in ("own_shocks", "forecasts")}
-        return found | lost | brazil.evidence(self, fitted, words)
+        return found | lost | brazil.evidence(self, fitted)
 
     def flags(self) -> list[str]:
         checks = {
@@ -147,7 +145,7 @@ class Lima(Study):
             "reversed": self.order[::-1],
         }
         end, later = self.data.index[-1], self.cut + 1
-        orderings = brazil.ORDERINGS if self._brazil and self._own_data else orders
+        orderings = brazil.ORDERINGS if self._own_data else orders
         return self._models() | {
             "order": Choice("Ordering", orderings),
             "date": Choice("Coefficients of", {str(end.year): end, str(self.cut.year): self.cut}),
