@@ -10,7 +10,7 @@ import pandas as pd
 
 from brinflation.errors import InputError
 from brinflation.estimators.replications import Seed, replicate
-from brinflation.estimators.results import Result, Summary
+from brinflation.estimators.results import Result, Summary, raised
 
 # Makes one sample from random numbers.
 Draw = Callable[[np.random.Generator], Any]
@@ -42,11 +42,17 @@ class Worlds(Result):
     @property
     def shares(self) -> pd.Series:
         """For each world, the share of its samples in which the statistic is at least as high."""
-        return (self.samples.ge(self.observed).sum() / self.samples.count()).rename("share")
+        shares = (self.samples.ge(self.observed).sum() / self.samples.count()).rename("share")
+        return shares * np.nan if np.isnan(self.observed) else shares
 
     def flags(self) -> list[str]:
         lost = self.samples.isna().sum()
-        return [
+        none = {
+            "The data themselves give no statistic, so there are no shares.": np.isnan(
+                self.observed
+            )
+        }
+        return raised(none) + [
             f"{count} of {self.nobs} samples of the world {name!r} gave no statistic, and are left "
             "out of its share."
             for name, count in lost[lost > 0].items()

@@ -16,8 +16,6 @@ import pandas as pd
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import Count, SpecificationCurve
 
-from .registry import STUDIED
-
 Verdict = Literal["holds", "depends", "fails", "cannot be tested"]
 Statement = Callable[[pd.DataFrame], Any]
 
@@ -103,8 +101,7 @@ def among(curve: SpecificationCurve, holds: Statement, which: str) -> str:
 
 def words(paper: str) -> dict[str, Any]:
     """A paper's ``summary``, and then the words for each claim, the main one first."""
-    name = f"{paper}/words.toml" if paper in STUDIED else f"verdicts/{paper}.toml"
-    return tomllib.loads((Path(__file__).parent / name).read_text(encoding="utf-8"))
+    return tomllib.loads((Path(__file__).parent / paper / "words.toml").read_text("utf-8"))
 
 
 def judged(paper: str, evidence: Evidence, neutral: bool = False) -> Iterator[Claim]:
@@ -117,10 +114,12 @@ def judged(paper: str, evidence: Evidence, neutral: bool = False) -> Iterator[Cl
             continue
         if unknown := said.keys() - {*_PARTS, "neutral"}:
             raise LookupError(f"{paper}, {name}: there is no part called {sorted(unknown)}.")
-        if not (place == 0) == ("rival" in said) == (not math.isnan(found.rival_share)):
+        # On other data the statistic may not exist, and there are then no shares.
+        simulated = not math.isnan(found.rival_share)
+        if not neutral and not (place == 0) == ("rival" in said) == simulated:
             raise LookupError(f"{paper}, {name}: the main claim, and no other, needs a rival.")
         if neutral:
-            rival = STOCK["rival"] * (place == 0)
+            rival = STOCK["rival"] * simulated
             said = {"claim": said["neutral"], "finding": STOCK["finding"], "rival": rival}
         fields = vars(found) | {"share": found.rival_share} | found.fields
         text, finding, since, rival = (

@@ -6,8 +6,6 @@ from typing import Literal
 Paper = Literal[
     "cribari_cassiano", "trompieri_castelar_linhares", "lima", "aragon_medeiros", "bedim_lima"
 ]
-# Those that run on any data. Each has a folder, and the others a module here and in verdicts/.
-STUDIED = ("cribari_cassiano", "trompieri_castelar_linhares", "lima", "bedim_lima")
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from brinflation.reuse import shared
 from .editing import same_code
 from .inputs import as_rates
 from .judging import Evidence, claims_table
-from .registry import ABOUT, STUDIED, Paper
+from .registry import ABOUT, Paper
 
 T = TypeVar("T")
 # Takes the study and random numbers, and gives one sample shaped like the study's data.
@@ -35,11 +35,12 @@ def study(paper: Paper, data: Any = None, **choices: Any) -> Any:
     Parameters
     ----------
     paper
-        ``"cribari_cassiano"``, ``"trompieri_castelar_linhares"`` or ``"bedim_lima"``.
+        ``"cribari_cassiano"``, ``"trompieri_castelar_linhares"``, ``"lima"``, ``"aragon_medeiros"``
+        or ``"bedim_lima"``.
     data
         Months or quarters from any country, with their dates, and by default the paper's own.
-        Inflation is in percent a month or a quarter. The second paper takes a table of levels
-        with inflation last, and the others take inflation alone.
+        Inflation is in percent a month or a quarter. The first and last papers take inflation
+        alone, and the others a table, as each one's study says below.
     **choices
         The keywords of that paper's study, below.
 
@@ -54,12 +55,7 @@ def study(paper: Paper, data: Any = None, **choices: Any) -> Any:
     >>> list(services.tables())
     ['Table 1', 'Table 2', 'Table 3', 'Table 4']
     """
-    if paper in ABOUT and paper not in STUDIED:
-        raise InputError(
-            f"{paper} runs only on its own data, through bi.scorecard and bi.claims. For yours, "
-            f"use the method's estimator, or one of: {', '.join(STUDIED)}."
-        )
-    check_choice(paper, "paper", STUDIED)
+    check_choice(paper, "paper", ABOUT)
     kind = importlib.import_module(f"{__package__}.{paper}.study").STUDY
     for name in choices:
         check_choice(name, "keyword", inspect.signature(kind).parameters)
@@ -109,7 +105,7 @@ class Study(Result):
     _statistic_label: ClassVar[str]
     _replications: ClassVar[int]
     # The argument that turns the rival world into the authors'.
-    _as_the_authors_say: ClassVar[dict[str, Any]]
+    _as_the_authors_say: Any
     # The place of inflation among the columns.
     _inflation: ClassVar[int] = -1
     estimate: Callable[..., Any]

@@ -1,11 +1,9 @@
 """Each paper's claims and our verdicts: the one source of the chapters, scorecard and front page.
 
-A paper that has a study keeps its evidence in its own folder, and its module here has only the
-names that released chapters import. For any other, ``evidence()`` in ``NAME.py`` tests each claim,
-and ``NAME.toml`` has the words.
+Each paper keeps its evidence in its own folder. Its module here has only the names that released
+chapters import.
 """
 
-import importlib
 from collections.abc import Iterator
 
 import pandas as pd
@@ -21,9 +19,8 @@ from brinflation.papers.judging import (
     judged,
     words,
 )
-from brinflation.papers.registry import ABOUT, STUDIED, Paper
+from brinflation.papers.registry import ABOUT, Paper
 from brinflation.papers.studies import study
-from brinflation.reuse import shared
 
 __all__ = ["Claim", "Evidence", "Statement", "Support", "among", "claims", "summary", "worded"]
 
@@ -54,7 +51,7 @@ def claims(paper: Paper | None = None) -> pd.DataFrame:
     """
     if paper is not None:
         check_choice(paper, "paper", ABOUT)
-    tables = [claims_table(name, _evidence(name)) for name in ([paper] if paper else ABOUT)]
+    tables = [claims_table(name, study(name).evidence()) for name in ([paper] if paper else ABOUT)]
     return pd.concat(tables, ignore_index=True)
 
 
@@ -65,13 +62,4 @@ def summary(paper: str) -> str:
 
 def worded(paper: Paper) -> Iterator[Claim]:
     """A paper's claims, from its evidence and its words."""
-    return judged(paper, _evidence(paper))
-
-
-def _evidence(paper: Paper) -> Evidence:
-    return study(paper).evidence() if paper in STUDIED else _without_a_study(paper)
-
-
-@shared
-def _without_a_study(paper: str) -> Evidence:
-    return importlib.import_module(f"{__name__}.{paper}").evidence()
+    return judged(paper, study(paper).evidence())

@@ -1,4 +1,4 @@
-"""Aragón and Medeiros' claims: the curves and the rival world that judge them, on stand-in data."""
+"""The names that released chapters import. Today's uses ``bi.study``."""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -6,101 +6,41 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize_scalar
 from scipy.signal import lfilter
-from scipy.stats import chi2, norm
 
 from brinflation.errors import InputError
 from brinflation.estimators.choices import Choice
-from brinflation.estimators.phillips import (
-    HybridPhillipsCurve,
-    HybridPhillipsResult,
-    kleibergen,
-    linear_gmm,
-)
-from brinflation.estimators.phillips.anderson_rubin import AndersonRubinTest
+from brinflation.estimators.phillips import HybridPhillipsResult, linear_gmm
 from brinflation.estimators.replications import generator
-from brinflation.estimators.specifications import Count, SpecificationCurve, specification_curve
+from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.papers import aragon_medeiros as paper
+from brinflation.papers.aragon_medeiros import brazil
+from brinflation.papers.aragon_medeiros.brazil import in_changes, matched, model_from, one_sided
+from brinflation.papers.aragon_medeiros.study import AragonMedeiros
 from brinflation.reuse import shared
 
-from . import Evidence, Statement, Support, among, worded
+from . import worded
 
-# In every list the first option is our reading of the paper.
+LONGEST_DURATION = brazil.LONGEST_DURATION
 TESTS: dict[str, dict[str, Any]] = {
     "the paper's": {},
     "matched": {"calibration": "matched"},
     "matched K": {"calibration": "matched", "statistic": "K"},
 }
 _EXPECTATIONS = Choice("Kind of expectations", {"rational": False, "survey": True})
-_DETRENDING = Choice("Trend removed", {"none": "mean", "linear": "linear", "HP": "hp"})
-_DATA: dict[str, Any] = {
-    "name": Choice("Set of instruments", list(paper.SETS)),
-    "source": Choice(
-        "Labour share",
-        {"PME": "pme", "PME, a month later": "pme by survey month", "payroll": "payroll"},
-    ),
-}
-_matched = partial(kleibergen, calibration="matched", replications=299)
 
-# Individual prices last 1.3 to 3.8 months. The paper accepts its survey's 3 to 5, and rejects the
-# 6.25 or more that it finds under rational expectations.
-LONGEST_DURATION = 6
-
-
-def _model(
-    data: pd.DataFrame, survey: bool, name: str, first: str | None = None
-) -> HybridPhillipsCurve:
-    """The curve from its ``first`` month on, with earlier ones serving only as lags.
-
-    Both kinds of expectations end in the same month. The payroll's data have no survey for 2002.
-    """
-    if survey:
-        data, first = data[:-1], first or str(data["expected"].first_valid_index())
-    data = data - data[first:].mean()
-    z, expected = paper.instruments(data, name)[first:], data["expected"] if survey else None
-    return HybridPhillipsCurve(data["inflation"], data["cost"], z, expected)
-
-
-def fitted(
-    survey: bool, name: str, source: Any, detrend: str, test: str, first: str | None = None
-) -> HybridPhillipsResult:
-    """One reading. It is computed once, in whatever order its arguments come."""
-    return _fitted(survey, name, source, detrend, test, first)
+_study = AragonMedeiros()
+ties, durations = partial(brazil.ties, _study), partial(brazil.durations, _study)
+evidence, claims = _study.evidence, partial(worded, "aragon_medeiros")
 
 
 @cache
-def _fitted(
-    survey: bool, name: str, source: Any, detrend: str, test: str, first: str | None
+def fitted(
+    survey: bool, name: str, source: Any, detrend: str, test: str, first: str | None = None
 ) -> HybridPhillipsResult:
-    model = _model(paper.variables(detrend=detrend, source=source), survey, name, first)
+    """One reading."""
+    model = model_from(paper.variables(detrend=detrend, source=source), survey, name, first)
     return model.fit(**TESTS[test], replications=299)
-
-
-def _in_changes(model: HybridPhillipsCurve) -> tuple[pd.Series, pd.DataFrame]:
-    """With weights that add to one: the change in inflation, and its two regressors."""
-    rate, expected, past, cost = (model.data[name] for name in model.data)
-    return rate - past, pd.DataFrame({"forward weight": expected - past, "slope": cost})
-
-
-def one_sided(model: HybridPhillipsCurve) -> float:
-    """The p-value of "the past weighs at least as much as the future", by the matched K.
-
-    K is taken at equal weights, and at the slope that then fits best, of either sign. That tests
-    one restriction and not two, so its root is read as a t ratio, with the sign of GMM's lead.
-    """
-    (change, regressors), z = _in_changes(model), model.instruments
-    gmm, test = linear_gmm(change, regressors, z), AndersonRubinTest.of(z, hac_lags=4)
-    series = np.column_stack([change, regressors])
-    reach = gmm.params["slope"] + 10 * gmm.bse["slope"] * np.array([-1, 1])
-    slope = minimize_scalar(
-        lambda slope: test.statistics(series, np.array([[1, -0.5, -slope]])).item(),
-        bounds=reach,
-        options={"xatol": 1e-6 * np.ptp(reach)},
-    ).x
-    k = _matched(change - regressors @ [0.5, slope], regressors, z)
-    lead = gmm.params["forward weight"] - 0.5
-    return float(norm.sf(np.sign(lead) * np.sqrt(chi2.isf(k.pvalue["K"], 2))))
 
 
 def _limits(fit: HybridPhillipsResult) -> dict[str, float]:
@@ -114,7 +54,7 @@ def _limits(fit: HybridPhillipsResult) -> dict[str, float]:
 
 
 def _curve(measure: Callable[..., Any], **choices: Any) -> SpecificationCurve:
-    return specification_curve(measure, **choices, detrend=_DETRENDING, **_DATA)
+    return specification_curve(measure, **choices, **_study.choices())
 
 
 @shared
@@ -127,16 +67,6 @@ def fits(*tests: str) -> SpecificationCurve:
 
     several = {"test": Choice("Test", tests)} if len(tests) > 1 else {}
     return _curve(pvalue, survey=_EXPECTATIONS, **several)
-
-
-@shared
-def ties(survey: bool) -> SpecificationCurve:
-    """Each reading's :func:`one_sided` test."""
-
-    def pvalue(name: str, **data: Any) -> float:
-        return one_sided(_model(paper.variables(**data), survey, name))
-
-    return _curve(pvalue)
 
 
 @cache
@@ -153,7 +83,7 @@ def other_commodities() -> SpecificationCurve:
     """The :func:`bounds` for the rows of the paper's Table 6, which all use the survey."""
 
     def limits(name: str, **price: Any) -> dict[str, float]:
-        return _limits(_model(paper.variables(source="pme", **price), True, name).fit())
+        return _limits(model_from(paper.variables(source="pme", **price), True, name).fit())
 
     return specification_curve(
         limits, name=["X3", "X5"], commodity=["CRB", "oil"], months=[1, 3, 6]
@@ -161,24 +91,12 @@ def other_commodities() -> SpecificationCurve:
 
 
 @cache
-def durations(first: str | None = None) -> SpecificationCurve:
-    """The months that a price lasts, at each kind of expectations' estimate."""
-
-    def months(**reading: Any) -> dict[str, float]:
-        reading |= {"test": "the paper's", "first": first}
-        kinds = ("survey", "rational")
-        return {kind: fitted(kind == "survey", **reading).params["duration"] for kind in kinds}
-
-    return _curve(months)
-
-
-@cache
 def cloud() -> SpecificationCurve:
     """GMM estimates with weights that add to one, and a slope that may have either sign."""
 
     def estimate(survey: bool, name: str, **data: Any) -> dict[str, float]:
-        model = _model(paper.variables(**data), survey, name)
-        fit = linear_gmm(*_in_changes(model), model.instruments)
+        model = model_from(paper.variables(**data), survey, name)
+        fit = linear_gmm(*in_changes(model), model.instruments)
         return {**fit.params * [1, 100], "t ratio": fit.params["slope"] / fit.bse["slope"]}
 
     return _curve(estimate, survey=_EXPECTATIONS)
@@ -187,7 +105,7 @@ def cloud() -> SpecificationCurve:
 def _findings(data: pd.DataFrame, survey: bool = False, recent: bool = False) -> dict[str, float]:
     """What the paper's test, the one-sided one and J say with the instruments X1."""
     model = paper.curve(data, "X1", survey=survey, recent=recent)
-    fit, regressors = model.fit(), _in_changes(model)[1]
+    fit, regressors = model.fit(), in_changes(model)[1]
     return {
         **fit.params,
         "from": fit.intervals.at["gamma_f", "lower"],
@@ -195,7 +113,7 @@ def _findings(data: pd.DataFrame, survey: bool = False, recent: bool = False) ->
         "least slope": 100 * fit.intervals.at["slope", "lower"],
         "p-value": fit.pvalue,
         "one-sided": one_sided(model),
-        "J": _matched(fit.resid, regressors, model.instruments).pvalue["J"],
+        "J": matched(fit.resid, regressors, model.instruments).pvalue["J"],
     }
 
 
@@ -220,55 +138,3 @@ def backward_world() -> pd.DataFrame:
 def findings(survey: bool, recent: bool) -> dict[str, float]:
     """Brazil's own, in the paper's years or from 2012 on."""
     return _findings(paper.variables(source="pme", recent=recent), survey, recent)
-
-
-def evidence() -> Evidence:
-    """The abstract and section 5. The paper's own reading needs a labour share that we lack."""
-    since = {"rational": findings(False, True), "survey": findings(True, True)}
-    rival, table_6 = backward_world(), other_commodities()
-
-    def accepted(rows: pd.DataFrame) -> pd.Series:
-        return rows["estimate"] > 0.05
-
-    def leads(rows: pd.DataFrame) -> pd.Series:
-        return rows["least lead of the future"] > 0
-
-    def short(rows: pd.DataFrame) -> pd.Series:
-        return (rows["survey"] <= LONGEST_DURATION) & (rows["rational"] > LONGEST_DURATION)
-
-    def flat(rows: pd.DataFrame) -> pd.Series:
-        return rows["least slope"] < 0.005
-
-    def with_table_6(curve: SpecificationCurve, holds: Statement) -> Count:
-        main, more = curve.count(holds), table_6.count(holds)
-        readings, failed = main.readings + more.readings, main.failed + more.failed
-        return Count(main.held + more.held, readings, {}, failed=failed)
-
-    def support(count: Count, share: float = np.nan, **fields: Any) -> Support:
-        return Support(None, count, since | fields, share)
-
-    return {
-        "rational": support(
-            bounds("rational").count(leads),
-            (rival["one-sided"] <= findings(False, False)["one-sided"]).mean(),
-            one_sided=ties(False).count(lambda rows: ~accepted(rows)),
-        ),
-        "survey": support(
-            with_table_6(bounds("survey"), lambda rows: ~leads(rows)),
-            one_sided=ties(True).count(accepted),
-        ),
-        "compatible": support(
-            fits("matched K").count(accepted),
-            nearest=among(fits("matched K"), accepted, "source == 'PME'"),
-            own_test=fits("the paper's").count(accepted).held,
-        ),
-        "durations": support(
-            durations().count(short),
-            months=LONGEST_DURATION,
-            later=durations("2004-01").count(short).held,
-        ),
-        "cost": support(with_table_6(bounds("rational", "survey"), flat), six=table_6.count(flat)),
-    }
-
-
-claims = partial(worded, "aragon_medeiros")

@@ -1,9 +1,9 @@
-"""Aragón and Medeiros: the hybrid Phillips curve, robust to weak instruments.
+"""The paper's series, its instruments and its models.
 
 We have only near versions of the paper's labour share and survey, so every number is a stand-in.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache, partial
 from typing import Literal, get_args
 
@@ -15,8 +15,6 @@ from brinflation.data.seasonal import x13
 from brinflation.data.transform import to_index, to_rates
 from brinflation.errors import check_choice
 from brinflation.estimators.phillips import HybridPhillipsCurve
-
-from .scoring import Entry, published
 
 # The payroll series ends at LAST, and the PME's earnings at LAST_PME.
 FIRST, LAST, LAST_PME, RECENT = "2002-03", "2014-02", "2015-10", "2012-03"
@@ -107,16 +105,25 @@ def variables(
     months: int = 1,
     source: Source = "payroll",
 ) -> pd.DataFrame:
-    """The monthly variables in percent, less their means, for the paper's years or from 2012 on.
+    """Brazil's monthly variables in percent, less their means.
 
-    ``detrend`` is what is removed from the labour share: its ``"mean"``, a ``"linear"`` trend, or
-    an ``"hp"`` trend, which then serves for the output gap too. ``commodity`` and ``months``
-    choose the commodity price and the span of its change.
+    Parameters
+    ----------
+    recent
+        From 2012 on, in place of the paper's years.
+    detrend
+        What is removed from the labour share: its ``"mean"``, a ``"linear"`` trend, or an ``"hp"``
+        trend, which then serves for the output gap too.
+    commodity, months
+        The commodity price, and the span of its change.
+    source
+        That of the labour share in the paper's years. ``"pme"`` is nearest to the paper's, with
+        earnings dated by the month earned, and ``"pme by survey month"`` dates them a month later.
+        Both run to 2015-10. ``"payroll"`` is industry's payroll, with São Paulo's wages, to 2014-02.
 
-    ``source`` is that of the labour share in the paper's years. ``"pme"`` is nearest to the
-    paper's, with earnings dated by the month earned, and ``"pme by survey month"`` dates them a
-    month later. Both run to 2015-10. ``"payroll"`` is industry's payroll, with São Paulo's wages,
-    to 2014-02.
+    Returns
+    -------
+    pandas.DataFrame
     """
     check_choice(detrend, "detrending", ("mean", "linear", "hp"))
     check_choice(commodity, "commodity price", COMMODITIES)
@@ -137,8 +144,8 @@ def _variables(source: str, detrend: str, commodity: str, months: int) -> pd.Dat
     columns = {
         "inflation": load_adjusted(f"ipca_{edition}"),
         "expected": load_adjusted(f"focus_{edition}"),
-        "cost": _cycle(100 * share / share.mean(), detrend),
-        "gap": _cycle(100 * np.log(output), "hp" if detrend == "hp" else "linear"),
+        "cost": cycle(100 * share / share.mean(), detrend),
+        "gap": cycle(100 * np.log(output), "hp" if detrend == "hp" else "linear"),
         "commodities": to_rates(price / _prices() if commodity == "IC-Br" else price, months),
         "wages": to_rates(load_adjusted(f"wage_{labour}")),
     }
@@ -146,21 +153,32 @@ def _variables(source: str, detrend: str, commodity: str, months: int) -> pd.Dat
     return frame - frame.mean()
 
 
-def _cycle(series: pd.Series, trend: str) -> pd.Series:
+def cycle(series: pd.Series, trend: str) -> pd.Series:
+    """A series less its ``"mean"``, its ``"linear"`` trend or its ``"hp"`` trend."""
     if trend == "hp":
         from statsmodels.tsa.filters.hp_filter import hpfilter
 
-        # The paper does not give its smoothing; this is the customary value for monthly data.
-        return series - hpfilter(series.to_numpy(), 14_400)[1]
+        # The paper does not give its smoothing; these are the customary values.
+        smoothing = 14_400 if series.index.freqstr == "M" else 1_600
+        return series - hpfilter(series.to_numpy(), smoothing)[1]
     time = np.arange(len(series))
     return series - np.polyval(np.polyfit(time, series, int(trend == "linear")), time)
 
 
 def instruments(data: pd.DataFrame, name: str, *, recent: bool = False) -> pd.DataFrame:
-    """One of the six sets of lagged variables.
+    """One of the paper's six sets of lagged variables.
 
-    PNAD Contínua's moving quarters share months with their first two lags, so in the ``recent``
-    sample the labour share and wages start at the third.
+    Parameters
+    ----------
+    data, name
+        A table with the columns of :func:`variables`, and a set from ``"X1"`` to ``"X6"``.
+    recent
+        Start the labour share and wages at the third lag. From 2012 they are moving quarters,
+        which share months with their first two lags.
+
+    Returns
+    -------
+    pandas.DataFrame
     """
     check_choice(name, "instrument set", SETS)
     columns = {}
@@ -187,16 +205,3 @@ def printed_row(table: str, row: str, source: Source = "pme") -> HybridPhillipsC
     if span:
         data = variables(commodity=kind, months=int(span[0][0]), source=source)
     return curve(data, name, survey=kind != "rational")
-
-
-def entries() -> Iterator[Entry]:
-    """Tables 2 to 6. Table 1 only lists the instruments."""
-    for (table, row), cells in published("aragon_medeiros").groupby(["table", "row"]):
-        fit = printed_row(table, row).fit()
-        ours = {"": fit.params, "low": fit.intervals["lower"], "high": fit.intervals["upper"]}
-        remark = "Our confidence set is empty." if fit.confidence_set.is_empty else ""
-        for column in cells["column"]:
-            symbol, _, bound = column.partition(" ")
-            value = fit.pvalue if symbol == "p-value" else ours[bound][NAMES.get(symbol, symbol)]
-            value *= 100 if symbol == "100λ" else 1
-            yield Entry(table, row, column, value, stand_in=STAND_IN, remark=remark)
