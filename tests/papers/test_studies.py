@@ -14,7 +14,7 @@ from scipy.signal import lfilter
 import brinflation as bi
 from brinflation.estimators.noncausal import NoncausalProcess
 from brinflation.papers import bedim_lima, cribari_cassiano
-from brinflation.papers.registry import ABOUT, STUDIED
+from brinflation.papers.registry import ABOUT
 from brinflation.papers.verdicts import inertia_worlds
 from brinflation.publishing.source.myst import Page
 from brinflation.runtime import BOOK
@@ -22,7 +22,7 @@ from brinflation.runtime import BOOK
 MEXICO = bi.load("cpi_mexico")["1996":"2019"]
 ARGENTINA = bi.load("cpi_argentina")
 CORE = "trompieri_castelar_linhares"
-each_paper = pytest.mark.parametrize("paper", STUDIED)
+each_paper = pytest.mark.parametrize("paper", ABOUT)
 each_of_one_series = pytest.mark.parametrize("paper", ["cribari_cassiano", "bedim_lima"])
 
 
@@ -276,7 +276,6 @@ def test_data_that_do_not_suit_a_paper_are_refused_with_the_cause(paper, data, c
     ("call", "message"),
     [
         (lambda: bi.study("bedim"), "Did you mean 'bedim_lima'"),
-        (lambda: bi.study("lima"), "only on its own data"),
         (lambda: bi.study("cribari_cassiano", plan=("1986", "1994")), "Did you mean 'plans'"),
         (lambda: bi.study("cribari_cassiano", MEXICO, plans="1999"), "a first and a last date"),
         (lambda: bi.study("cribari_cassiano", MEXICO, plans=("1986", "1994")), "1986"),

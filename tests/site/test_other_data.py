@@ -6,13 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from brinflation.papers.registry import ABOUT, STUDIED
+from brinflation.papers.registry import ABOUT
 from brinflation.publishing.source.myst import Edit, Page
 from brinflation.publishing.source_to_site.running import run_page, run_pages
 from brinflation.reuse import Store
 from brinflation.runtime import BOOK
 
-CHAPTERS = [f"notebooks/{ABOUT[paper].chapter}" for paper in STUDIED]
+CHAPTERS = [f"notebooks/{about.chapter}" for about in ABOUT.values()]
 OTHERS = {
     "months": 'bi.load("cpi_mexico")["2003-05":"2019-11"]',
     "quarters": 'bi.to_quarterly(bi.load("cpi_argentina")["1950":"1979"], "compound")',

@@ -22,7 +22,7 @@ from brinflation.language import (
     state,
 )
 from brinflation.papers.judging import STOCK, words
-from brinflation.papers.registry import STUDIED
+from brinflation.papers.registry import ABOUT
 from brinflation.publishing.source.contents import pages
 from brinflation.publishing.source.myst import Page
 from brinflation.publishing.source_to_site.running import run_pages
@@ -72,7 +72,7 @@ def asked_by_the_homework(language: str) -> Iterator[str]:
 def said_of_any_data() -> Iterator[str]:
     """What a study may say of a reader's data, which no page of the book shows."""
     count = Count(1, 2, {}, failed=1)
-    for paper in STUDIED:
+    for paper in ABOUT:
         code = "".join(p.read_text("utf-8") for p in (PACKAGE / "papers" / paper).glob("*.py"))
         texts = [
             said["neutral"]
@@ -82,7 +82,7 @@ def said_of_any_data() -> Iterator[str]:
         for label in sorted(re.findall(r'Choice\(\s*"([^"]+)"', code)):
             fields = {"count": count, "share": 0.1, "authors_share": 0.1, "label": label}
             texts += [sentence.format(**fields) for sentence in STOCK.values()]
-        for text in [*texts, "not reproduced", "true", "false"]:
+        for text in [*texts, "not reproduced", "the claim is true", "the claim is false"]:
             yield from (as_message(sentence)[0] for sentence in sentences(text))
 
 

@@ -52,7 +52,7 @@ def one_sided(model: HybridPhillipsCurve) -> float:
     """The p-value of "the past weighs at least as much as the future", by the matched K.
 
     K is taken at equal weights, and at the slope that then fits best, of either sign. That tests
-    one restriction and not two, so its root is read as a t ratio, with the sign of GMM's estimate less one half.
+    one restriction and not two, so its root is read as a t ratio, with a sign from GMM.
     """
     (change, regressors), z = in_changes(model), model.instruments
     gmm, test = linear_gmm(change, regressors, z), AndersonRubinTest.of(z, hac_lags=4)

@@ -119,7 +119,7 @@ def variables(
     source
         That of the labour share in the paper's years. ``"pme"`` is nearest to the paper's, with
         earnings dated by the month earned, and ``"pme by survey month"`` dates them a month later.
-        Both run to 2015-10. ``"payroll"`` is industry's payroll, with São Paulo's wages, to 2014-02.
+        Both run to 2015-10. ``"payroll"`` is industry's, with São Paulo's wages, to 2014-02.
 
     Returns
     -------
