@@ -54,13 +54,14 @@ def verdict_list(claims: pd.DataFrame, folded: bool = False) -> Html:
     return _listed(items, lines)
 
 
-def paper_list(papers: Iterable[tuple[str, str, str, str]]) -> Html:
-    """Each paper as a link's text, its address, a byline and what we have to say."""
+def paper_list(papers: Iterable[tuple[str, ...]]) -> Html:
+    """Each paper as a link's text, its address, a byline, our words, and any verdict's address."""
     items, lines = [], []
-    for question, address, *about in papers:
-        parts = [_words(words) for words in (question, *about)]
+    for question, address, about, finding, *verdicts in papers:
+        parts = [_words(words) for words in (question, about, finding)]
         title, byline, text = map(escape, parts)
         link = f'<a href="{escape(address)}"><b>{title}</b></a>'
+        text += "".join(f' <a href="{escape(to)}">{say("Our verdict")}</a>' for to in verdicts)
         items.append(f'<p>{link}</p><p class="bi-tally">{byline}</p><p>{text}</p>')
         lines.append(f"{parts[0]} {parts[-1]}")
     return _listed(items, lines)
