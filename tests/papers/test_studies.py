@@ -67,6 +67,8 @@ def test_the_chapters_open_cells_are_the_librarys_steps(paper):
         ("cribari_cassiano", "(ratios - noise) / (walk - noise)", "ratios", "reading"),
         ("bedim_lima", "min(10, len(y) // 7)", "2", "estimate"),
         (CORE, '"diff_lags": 2,', '"diff_lags": 1,', "estimate"),
+        ("lima", "model.fit(**tuning)", "model.fit(n_jobs=1, **tuning)", "estimate"),
+        ("aragon_medeiros", "inflation[1:], 1)[0], 0", "inflation[1:], 1)[0], 0.1", "rival"),
         # The step's own text is the same, but a name in it means something else.
         ("bedim_lima", "import lfilter", "import sosfilt as lfilter", "rival"),
     ],
@@ -109,6 +111,10 @@ def test_the_scorecard_has_the_studys_tables(paper):
             bi.study(paper).tables()["Table 6"].loc["RMSE"][:4],
             card["Table 6", "RMSE", :],
         )
+    elif paper == "lima":
+        ours, scored = bi.study(paper).tables()["Table 5"]["m1"], card["Table 5", :, "m1"]
+    elif paper == "aragon_medeiros":
+        ours, scored = bi.study(paper).tables()["Table 4"]["γf"], card["Table 4", :, "γf"]
     else:
         ours, scored = bi.study(paper).tables()["Table 8"]["S2"], card["Table 8", :, "S2"]
     np.testing.assert_array_equal(np.ravel(ours), scored)

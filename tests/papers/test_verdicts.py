@@ -132,7 +132,7 @@ def judged(paper, *curves):
     assert rows["rival"].ne("").equals(rows["rival_share"].notna())
     assert rows.at[0, "rival"]
     text = (BOOK / "notebooks" / f"{ABOUT[paper].chapter}.md").read_text("utf-8")
-    assert f'verdict_list(bi.claims("{paper}"))' in text or "verdict_list(study.claims()" in text
+    assert "study.claims()" in text and rows["since"][3:].eq("").all()
     assert not any(claim in text for claim in rows["claim"])
     assert not [flag for curve in curves for flag in curve.flags() if "changes nothing" in flag]
     return rows
@@ -218,8 +218,9 @@ def test_a_placebo_keeps_brazils_inflation_and_the_sizes_of_the_other_shocks():
 def test_aragon_and_medeiros_counts():
     curves = phillips.bounds("rational", "survey"), phillips.fits("matched K"), phillips.durations()
     rows = judged("aragon_medeiros", *curves)
-    assert counts(rows) == [[14, 42], [44, 44], [98, 108], [33, 54], [83, 86]]
-    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.15], abs=0.04)
+    assert counts(rows) == [[14, 42], [98, 108], [83, 86], [44, 44], [33, 54]]
+    shares = rows.loc[0, ["authors_share", "rival_share"]].tolist()
+    assert shares == pytest.approx([0.25, 0.16], abs=0.03)
 
 
 @pytest.mark.slow
@@ -264,9 +265,14 @@ def test_backward_inflation_has_brazils_persistence_and_its_largest_swings():
 def test_limas_counts():
     rows = judged("lima", lima.shocks(revise=False), lima.local_trends())
     assert lima.forecasts().influence("lead").min() > 0.001
-    assert rows["verdict"].tolist()[:4] == ["holds", "cannot be tested", "depends", "depends"]
-    assert counts(rows) == [[240, 240], [34, 48], [38, 72], [12, 12]]
-    assert rows["rival_share"].dropna().tolist() == pytest.approx([0.24], abs=0.03)
+    assert rows["verdict"].tolist()[:4] == ["holds", "depends", "depends", "cannot be tested"]
+    assert counts(rows) == [[240, 240], [38, 72], [34, 48], [12, 12]]
+    shares = rows.loc[0, ["authors_share", "rival_share"]].tolist()
+    assert shares == pytest.approx([0.58, 0.28], abs=0.04)
+    with_seasons = lima.simulated("monetarist")["own share"]
+    assert (with_seasons >= bi.study("lima").worlds().observed).mean() == pytest.approx(
+        0.24, abs=0.03
+    )
     weakest = lima.shocks(revise=False, order="the paper's").table["weakest effect"]
     assert (weakest.abs() - lima.NO_EFFECT).abs().min() > 1e-7
 

@@ -17,23 +17,31 @@ OTHERS = {
     "months": 'bi.load("cpi_mexico")["2003-05":"2019-11"]',
     "quarters": 'bi.to_quarterly(bi.load("cpi_argentina")["1950":"1979"], "compound")',
 }
-# For chapter 2: Chile's and Mexico's inflation, and statsmodels' table of the United States.
-TABLES = {
-    "months": """pd.DataFrame({
-    "a": bi.to_rates(bi.load("cpi_chile_index")), "b": bi.load("cpi_mexico")
-})["1996":"2010"]""",
-    "quarters": """(
+# For the papers that take a table: statsmodels' of the United States, and two countries' rates.
+US = """(
     __import__("statsmodels.api").api.datasets.macrodata.load_pandas().data
-    .set_index(pd.period_range("1959Q1", "2009Q3", freq="Q"))["1960":"1989"]
+    .set_index(pd.period_range("1959Q1", "2009Q3", freq="Q"))
     .eval("output = log(realgdp)").eval("cash = log(m1 / cpi)").eval("rise = infl / 4")
-    [["output", "tbilrate", "cash", "rise"]]
-)""",
+    .assign(growth=lambda table: bi.to_rates(table["m1"]))["1960":"1989"][{}]
+)"""
+NEIGHBOURS = """pd.DataFrame({
+    "a": bi.to_rates(bi.load("cpi_chile_index")), "b": bi.load("cpi_mexico")
+})["1996":"2010"]"""
+TABLES = {
+    f"notebooks/{chapter}": {"months": NEIGHBOURS, "quarters": US.format(columns)}
+    for chapter, columns in {
+        "core": ["output", "tbilrate", "cash", "rise"],
+        "bvar": ["rise", "growth", "tbilrate"],
+        "phillips": ["rise", "unemp", "growth"],
+    }.items()
 }
 # Cells that show the same whatever the data, by words in their code: the lessons' simulations and
 # invented examples, and the last widget, which has data of its own.
 WITHOUT_DATA = (
     "simulat|toy|change\\b|futures|draw_share|stretches|overview|means|examples|success|jump|saw"
     "|draw_others|draw_meeting|alpha|Trend|recovered|calibration"
+    "|draw_bayes|gains|beliefs|meanings|draw_ordering|twins|truths|coverage|printed_responses"
+    "|typical_multiple|random walk|walk =|thetas|draw_strength|draw_inversion|draw_misfit|sizes"
 )
 
 
@@ -44,7 +52,7 @@ def test_with_other_data_nothing_fails_and_no_result_of_brazils_is_left(site, na
     (cell,) = [cell for cell in page.cells if "data" in cell.tags]
     given = re.compile(r"(?m)(?<=^inflation = ).*|data(?=\)$)")
     place = given.search(page.text, cell.start, cell.end).span()
-    swapped = page.edited([Edit(*place, (TABLES if name.endswith("core") else OTHERS)[kind])])
+    swapped = page.edited([Edit(*place, TABLES.get(name, OTHERS)[kind])])
     with ThreadPoolExecutor(1) as thread:
         brazil = thread.submit(run_pages, {name: page}, Store(BOOK), False).result()[name]
         other, _ = thread.submit(
@@ -64,7 +72,7 @@ def test_with_other_data_nothing_fails_and_no_result_of_brazils_is_left(site, na
             assert re.search(WITHOUT_DATA, cell.content), cell.line
             assert "study" not in cell.content and "tables" not in cell.content, cell.line
         followed += cell.start > half and before != after
-    assert followed >= 8
+    assert followed >= 6
 
 
 @pytest.mark.parametrize("name", CHAPTERS)

@@ -47,6 +47,15 @@ def test_the_reference_gives_types_by_their_short_names(visit):
     assert "_Supports" not in text
 
 
+def test_each_paper_on_the_front_page_links_to_its_verdict(visit):
+    page = visit("book/index.html")
+    links = page.get_by_role("link", name="Our verdict", exact=True)
+    assert links.count() == 5
+    links.nth(2).press("Enter")
+    page.wait_for_url("**/bvar.html#bvar-verdict")
+    assert page.locator("section:has(> #bvar-verdict) .bi-claim").count() == 3
+
+
 def test_the_scorecard_opens_with_every_claim_and_each_unfolds_by_touch_or_key(visit):
     page = visit("book/scorecard.html", has_touch=True)
     claims = page.locator(".bi-claims details")

@@ -77,11 +77,15 @@ def test_comments_run_nothing_and_words_run_the_page_on_its_stored_estimates(
     shutil.copytree(DATA, tmp_path / "data")
     shutil.copy(BOOK / "LICENSE", tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(library.parent))
-    words, counts = (library / "papers" / "verdicts" / f"lima.{kind}" for kind in ("toml", "py"))
-    words.write_text('summary = "A."\n[one]\nclaim = "Prices rise."\nfinding = "It\'s {n}."')
+    words, counts = (library / "papers" / "lima" / name for name in ("words.toml", "study.py"))
+    main = 'summary = "A."\n[one]\nrival = "Alike."\n'
+    words.write_text(f'{main}claim = "Prices rise."\nfinding = "It\'s {{n}}."')
     evidence = (
-        "from . import Support\ndef evidence():\n"
-        "    print('estimating')\n    return {'one': Support(fields={'n': 7})}"
+        "from brinflation.papers.judging import Support\n"
+        "from brinflation.papers.studies import kept\n"
+        "class STUDY:\n    paper, edited, original = 'lima', [], True\n"
+        "    def __init__(self, data): pass\n    @kept\n    def evidence(self):\n"
+        "        print('estimating')\n        return {'one': Support(None, None, {'n': 7}, 0.5)}"
     )
     counts.write_text(evidence)
     code = (
@@ -103,7 +107,7 @@ def test_comments_run_nothing_and_words_run_the_page_on_its_stored_estimates(
     # pandas shortens so long a cell, and the page's own output quotes the old words.
     for verb in ("climb", "soar"):
         claim = f"Prices <{verb}>{', and go on' * 9}."
-        words.write_text(f'summary = "A."\n[one]\nclaim = "{claim}"\nfinding = "At {{n:.1f}}."')
+        words.write_text(f'{main}claim = "{claim}"\nfinding = "At {{n:.1f}}."')
         ran, html = shown(code)
         assert ran and "estimating" not in html and "At 7.0." in html
         assert html.count(f"Prices &lt;{verb}&gt;") == 2 and "We once wrote: Prices rise." in html
