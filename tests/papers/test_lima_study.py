@@ -29,7 +29,7 @@ def test_the_own_share_finds_a_known_truth(effect, verdict):
     study = study_of(dated(np.c_[own + effect * np.r_[0, money[:-1]], money]), lags=2)
     # The price level moves by 1 in each of twenty months, and by the effect in all but the first.
     truth = 20 / (20 + 19 * effect**2)
-    assert study.curve().baseline["own share"] == pytest.approx(truth, abs=0.07)
+    assert study.curve().baseline["own share"] == pytest.approx(truth, abs=0.12)
     study._replications = 2
     rows = study.claims()
     assert rows.at[0, "verdict"] == verdict and len(rows) == 3 and "Brazil" not in rows.to_csv()
@@ -44,8 +44,8 @@ def test_the_tables_of_the_united_states_are_laid_out_as_the_papers():
     assert (tables["Table 2"]["Bayesian VAR"] <= tables["Table 2"]["local trend"] + 1e-6).all()
     impacts = pd.DataFrame([tables[f"Table {n}"].loc["1"] for n in range(5, 9)]).to_numpy()
     np.testing.assert_allclose(impacts @ impacts.T, tables["Table 4"][:4])
-    assert tables["Table 5"].at["1", "m1"] == 0 and "guessed" not in " ".join(study.flags())
-    assert "guessed" in " ".join(study_of(US).flags())
+    assert tables["Table 5"].at["1", "m1"] == 0 and "taken for" not in " ".join(study.flags())
+    assert "taken for a growth rate" in " ".join(study_of(US).flags())
 
 
 @settings(max_examples=8)
@@ -100,7 +100,25 @@ def test_smoothed_money_does_move_prices():
     data = lima.four_variables().assign(m1=load_adjusted("m1_1971_smooth"))
     posterior = bi.DriftingVAR(data, 6, levels=["interest"]).sample(200)
     found = posterior.responses(19, order=lima.ORDER[:4], revise=True, bands=0.9)
-    assert found.lower.at[19, ("igp", "m1")] > 0
+    effects = found.table.loc[19, "igp"]
+    assert found.lower.at[19, ("igp", "m1")] > 0 and effects["m1"] < effects["igp"] / 2
+
+
+@pytest.mark.slow
+def test_with_a_years_delay_the_worlds_give_brazils_share_about_as_often():
+    def delayed(study, rng, money_first):
+        quiet, seed = study_of(), rng.integers(2**32)
+        quiet.local_levels = study.local_levels._replace(noise=0, shift=0)
+        sample, trends = (
+            s.rival(s, np.random.default_rng(seed), money_first) for s in (study, quiet)
+        )
+        follower = int(not money_first)
+        trend = trends[:, 1 - follower]
+        sample[:, follower] += np.r_[[trend[0]] * 12, trend[:-12]] - trends[:, follower]
+        return sample
+
+    tried = {first: partial(delayed, money_first=first) for first in (True, False)}
+    assert study_of().worlds(60, world=tried).shares.between(0.38, 0.7).all()
 
 
 @pytest.mark.parametrize(

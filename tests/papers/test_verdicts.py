@@ -71,7 +71,7 @@ def judge(monkeypatch):
 )
 def test_the_count_alone_gives_the_verdict(judge, held, share, verdict, borderline, often):
     rows = judge(Support(True, Count(held, 100, {}), {}, share))
-    assert (rows.at[0, "verdict"], "borderline" in rows.at[0, "finding"]) == (verdict, borderline)
+    assert (rows.at[0, "verdict"], "reversed" in rows.at[0, "finding"]) == (verdict, borderline)
     assert often in verdict_list(rows).html and f"width:{held}%" in verdict_list(rows).html
 
 

@@ -27,7 +27,7 @@ def same_code(ours: Callable, theirs: Callable) -> bool:
 @cache
 def _bare(function: Callable) -> tuple[str, set[str]]:
     """A function's syntax tree, and the names in it that are not its own variables."""
-    tree, own, used = ast.parse(textwrap.dedent(inspect.getsource(function))), set(), set()
+    tree, own, used = ast.parse(textwrap.dedent(inspect.getsource(function))), set(), set[str]()
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef):
             node.returns, node.body = None, node.body[ast.get_docstring(node) is not None :]

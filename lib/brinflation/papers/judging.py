@@ -28,13 +28,12 @@ _PARTS = ("claim", "finding", "since", "rival")
 # The sentences that any claim may get, on any data.
 STOCK = {
     "finding": "True in {count}.",
-    "rival": "The paper's statistic is at least as high as the data's in {authors_share:.1%} of "
-    "samples from the authors' world, and in {share:.1%} from the rival world. A share near 0% or "
-    "100% means that the world does not fit.",
+    "rival": "Evidence as strong as the data's comes in {authors_share:.1%} of samples from the "
+    "authors' world, and in {share:.1%} from the rival world. If either of these is near 0% or "
+    "100%, that world is unlike the data.",
     "choice": "The choice that matters most is “{label}”.",
     "lost": "Readings that could not be computed, and are left out: {count.failed}.",
-    "borderline": "This is borderline: with one or two readings reversed, the verdict would "
-    "change.",
+    "borderline": "With one or two readings reversed, the verdict would change.",
 }
 
 

@@ -105,7 +105,7 @@ class Study(Result):
     _statistic_label: ClassVar[str]
     _replications: ClassVar[int]
     # The argument that turns the rival world into the authors'.
-    _as_the_authors_say: Any
+    _as_the_authors_say: ClassVar[dict[str, Any]]
     # The place of inflation among the columns.
     _inflation: ClassVar[int] = -1
     estimate: Callable[..., Any]

@@ -28,8 +28,7 @@ _lanes = _Lanes("lanes")
 register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 
 
-@intrinsic
-def side_by_side(_: Any, floats: Any) -> Any:
+def _side_by_side(_: Any, floats: Any) -> Any:
     """A view of a contiguous array of floats, whose last axis must have the length ``LANES``."""
     if floats != types.Array(types.float64, floats.ndim, "C"):
         return None
@@ -46,6 +45,9 @@ def side_by_side(_: Any, floats: Any) -> Any:
         return new._getvalue()
 
     return vectors(floats), view
+
+
+side_by_side: Any = intrinsic(_side_by_side)
 
 
 def _define(instruction: str, *operators: Callable) -> None:

@@ -109,7 +109,7 @@ class AragonMedeiros(Study):
     def evidence(self) -> Evidence:
         """The abstract and section 5."""
         kinds = {"rational": False} | ({} if self.expected is None else {"survey": True})
-        choices = {"survey": Choice("Kind of expectations", kinds)} | self.choices()
+        choices: dict = {"survey": Choice("Kind of expectations", kinds)} | self.choices()
         measured, shares = cache(self.measured), self.worlds().shares
         both = specification_curve(measured, **choices)
 
@@ -144,7 +144,7 @@ class AragonMedeiros(Study):
         }
         return [*super().flags(), *raised(checks)]
 
-    def choices(self) -> dict[str, Choice]:
+    def choices(self) -> dict[str, Any]:
         """What the readings vary. In every list the first option is our reading of the paper.
 
         :meta private:
@@ -188,7 +188,7 @@ class AragonMedeiros(Study):
         return _row(self.estimate(self, data, name, expected if survey else None))
 
     @property
-    def _as_the_authors_say(self) -> dict[str, Any]:
+    def _as_the_authors_say(self) -> dict[str, Any]:  # type: ignore[override]
         return {"curve": self.authors}
 
     def _statistic(self, sample: pd.DataFrame) -> float:

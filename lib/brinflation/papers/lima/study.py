@@ -122,16 +122,17 @@ class Lima(Study):
         return found | lost | brazil.evidence(self, fitted)
 
     def flags(self) -> list[str]:
+        but = f" but {self.levels}" if self.levels else ""
         checks = {
-            f"levels was not given, and was guessed from the names as {self.levels}. Give it, if "
-            "that is not the list of columns that are not growth rates.": self._guessed,
+            f"Every column{but} was taken for a growth rate. If one is not, such as an "
+            "interest rate, list it in levels.": self._guessed,
             "The claims about money's three effects, and about other assets, need Brazil's series "
             "and are left out.": True,
         }
         others = [] if self._brazil else raised(checks)
         return [*super().flags(), *self.estimate(self, self.data).flags(), *others]
 
-    def choices(self) -> dict[str, Choice]:
+    def choices(self) -> dict[str, Any]:
         """What the readings vary. In every list the first option is nearest to the paper.
 
         :meta private:
@@ -148,7 +149,9 @@ class Lima(Study):
         orderings = brazil.ORDERINGS if self._own_data else orders
         return self._models() | {
             "order": Choice("Ordering", orderings),
-            "date": Choice("Coefficients of", {str(end.year): end, str(self.cut.year): self.cut}),
+            "date": Choice(
+                "Coefficients as of", {str(end.year): end, str(self.cut.year): self.cut}
+            ),
             "start": Choice("Tuned on", {"all dates": None, f"from {later.year}": later}),
         }
 
@@ -195,17 +198,19 @@ class Lima(Study):
             fit = DriftingVAR(data[[series]], self.lags, levels=[]).fit()
             return scores(fit, months).at[series, "local trend"]
 
-        seasonal = {"seasonal": Choice("Seasonal adjustment", ["structural", "monthly means"])}
+        seasonal: dict = {
+            "seasonal": Choice("Seasonal adjustment", ["structural", "monthly means"])
+        }
         return specification_curve(score, **self._scored(), **seasonal if self._brazil else {})
 
-    def _models(self) -> dict[str, Choice]:
+    def _models(self) -> dict[str, Any]:
         models = {
             "lags": Choice("Number of lags", [self.lags, self.lags // 2 or 2]),
             "criterion": Choice("Tuned by", {"Theil's U": "theil_u", "likelihood": "likelihood"}),
         }
         return models | ({"seasonal": brazil.SEASONAL} if self._brazil else {})
 
-    def _scored(self) -> dict[str, Choice]:
+    def _scored(self) -> dict[str, Any]:
         """The series, and its dates: the first that is scored, and the last that is tuned on."""
         later, (prices, money) = self.cut + 1, self.data.columns[:2]
         spans = {

@@ -62,7 +62,7 @@ def entries() -> Iterator[Entry]:
         place = table, row, column
         if table == "Table 2" and row in direct.index:
             value, stand_in = direct.at[row, column], TWO if "VAR" in column else ""
-            why = {"ground": _GROUND, "cause": _CAUSE, "stand_in": stand_in}
+            why: dict = {"ground": _GROUND, "cause": _CAUSE, "stand_in": stand_in}
             yield Entry(*place, value, close=0.1 * value, **why)
         elif place in ours.index:
             yield Entry(*place, ours[place], stand_in=FOUR)

@@ -148,7 +148,7 @@ class TrompieriCastelarLinhares(Study):
         }
         return [*super().flags(), *fit.flags(), *raised(checks)]
 
-    def choices(self) -> dict[str, Choice]:
+    def choices(self) -> dict[str, Any]:
         """What the readings vary. In every list the first option is our reading of the paper.
 
         :meta private:
