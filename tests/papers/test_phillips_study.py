@@ -64,7 +64,7 @@ def test_the_study_of_the_united_states_has_its_own_sets_and_tables():
     direct = bi.HybridPhillipsCurve(pi, jobs, z, beta=0.996**3).fit()
     assert tables["Table 2"].at["rational, X1", "p-value"] == pytest.approx(direct.pvalue)
     assert list(study_of(US).tables()) == ["Table 2", "Table 4", "Table 5"]
-    assert "No survey" in study_of(US).flags()[0]
+    assert "no survey" in study_of(US).flags()[0]
 
 
 def test_data_that_reject_the_model_have_no_shares_and_say_so():
@@ -95,6 +95,11 @@ def test_what_chapter_4_says_of_its_worlds():
     tried = {name: partial(study.rival, curve=curve) for name, curve in curves.items()}
     shares = study.worlds(200, world=tried).shares
     assert shares["equal"] < 0.05 and shares["ours"] == pytest.approx(0.5, abs=0.08)
+    looking_back = reduced_form(0.93, 0.60) | {"slope": 0}
+    same_root = study.worlds(300, world=partial(study.rival, curve=looking_back)).shares
+    assert same_root["rival"] == pytest.approx(same_root["authors"], abs=0.06)
+    found = study.worlds(100, statistic=lambda y: study.reading(study, y)["least slope"]).samples
+    assert (100 * found["authors"].dropna() < 0.005).mean() > 0.95 and found["rival"].count() > 90
     surveyed = pd.concat(study.tables()).filter(like="survey", axis=0).dropna()
     assert (surveyed["γf high"] > 0.5).mean() > 0.8
 

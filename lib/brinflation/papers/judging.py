@@ -31,7 +31,7 @@ STOCK = {
     "rival": "Evidence as strong as the data's comes in {authors_share:.1%} of samples from the "
     "authors' world, and in {share:.1%} from the rival world. If either of these is near 0% or "
     "100%, that world is unlike the data.",
-    "choice": "The choice that matters most is “{label}”.",
+    "choice": "The count varies most with “{label}”.",
     "lost": "Readings that could not be computed, and are left out: {count.failed}.",
     "borderline": "With one or two readings reversed, the verdict would change.",
 }

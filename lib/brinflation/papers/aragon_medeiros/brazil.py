@@ -137,11 +137,6 @@ def completed(
     def rejected(rows: pd.DataFrame) -> pd.Series:
         return rows["estimate"] <= 0.05
 
-    def least_slope(sample: pd.DataFrame) -> float:
-        return study.reading(study, sample)["least slope"]
-
-    true_slope = {"authors": partial(study.rival, curve=study.authors)}
-    slopes = study.worlds(200, world=true_slope, statistic=least_slope).samples.dropna()
     words = since() | {
         "one_sided": ties(study, False).count(rejected),
         "nearest": among(fits, lambda rows: ~rejected(rows), "source == 'PME'"),
@@ -149,7 +144,6 @@ def completed(
         "months": LONGEST_DURATION,
         "later": durations(study, "2004-01").count(short).held,
         "six": table_6.count(flat),
-        "missed": flat(slopes.set_axis(["least slope"], axis=1)).mean(),
     }
     counts = {
         "survey": with_table_6("survey", lambda rows: ~ahead(rows)),

@@ -51,7 +51,7 @@ class AragonMedeiros(Study):
     """
 
     paper, _inflation = "aragon_medeiros", 0
-    _statistic_label, _replications = "lower end of the forward weight", 400
+    _statistic_label, _replications = "lower end of the forward weight", 1_000
 
     def __init__(
         self,
@@ -134,9 +134,11 @@ class AragonMedeiros(Study):
 
     def flags(self) -> list[str]:
         checks = {
-            "No survey was given as expected, so its tables and claim are left out.": (
+            "You gave no survey (expected=...), so its tables and its claim are left out.": (
                 self.expected is None
             ),
+            "Where the paper's test rejects the model, the confidence set is empty. That reading "
+            "has no interval, and is counted as not computed.": not self._brazil,
             "Table 6, and the claim on how long prices last, need Brazil's series and are left "
             "out.": not self._brazil,
             "The estimated forward weight is at most one half, so even in the authors' world the "
