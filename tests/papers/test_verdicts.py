@@ -99,7 +99,7 @@ def test_a_claim_that_depends_names_the_choice_on_which_it_turns(judge):
     curve = bi.specification_curve(lambda a, b: a + 3 * b, a=[0, 1, 2], b=bi.Choice("Lags", [0, 1]))
     rows = judge(Support.of(curve, lambda rows: rows["estimate"] > 1, 0.3))
     assert rows.at[0, "finding"].startswith(
-        "In 4 of 6 readings. The choice that matters most is “Lags”."
+        "In 4 of 6 readings. The count varies most with “Lags”."
     )
 
 
