@@ -238,6 +238,18 @@ def test_one_seed_gives_the_same_worlds_on_any_number_of_workers(paper):
     assert "on your data" in repr(study) and list(study.summary().warnings) == study.flags()
 
 
+def test_a_worlds_fit_is_made_once_in_each_simulation_and_for_each_argument():
+    study, calls = bi.study("cribari_cassiano", MEXICO), []
+
+    def world(study, rng, size):
+        return study.data + study.once(lambda n: calls.append(n) or n, size) * rng.random()
+
+    worlds = {size: partial(world, size=size) for size in (0, 5)}
+    for _ in range(2):
+        means = study.worlds(12, world=worlds, statistic=np.mean).samples.mean()
+    assert calls == [0, 5, 0, 5] and means[5] > means[0] == pytest.approx(MEXICO.mean())
+
+
 def test_a_readers_world_takes_the_rivals_place_and_its_failed_samples_are_reported():
     study = bi.study("cribari_cassiano", MEXICO)
     worlds = study.worlds(40, world=lambda study, rng: study.data * rng.integers(2))

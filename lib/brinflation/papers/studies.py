@@ -3,7 +3,7 @@
 import importlib
 import inspect
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from functools import partial, wraps
 from typing import Any, ClassVar, TypeVar
 
@@ -122,6 +122,7 @@ class Study(Result):
         steps = importlib.import_module(f"{__package__}.{self.paper}.steps")
         self._steps = {name: getattr(steps, name) for name in _STEPS}
         self._computed: dict[str, Any] = {}
+        self._once: dict[tuple, Any] | None = None
         vars(self).update(self._steps)
 
     @property
@@ -158,6 +159,25 @@ class Study(Result):
             except TypeError:
                 raise InputError(f"{name} must be a function of {', '.join(needed)}.") from None
         vars(self).update(steps)
+
+    def once(self, function: Callable[..., T], *arguments: Hashable) -> T:
+        """Call a function, which a run of :meth:`worlds` does for its first sample alone.
+
+        Parameters
+        ----------
+        function, *arguments
+            The part of a world that draws nothing, such as a fit to the data. Whatever differs
+            between the two worlds must be among its arguments.
+
+        Returns
+        -------
+        object
+            What the function returns.
+        """
+        known, key = {} if self._once is None else self._once, (function.__code__, *arguments)
+        if key not in known:
+            known[key] = function(*arguments)
+        return known[key]
 
     @abstractmethod
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -263,8 +283,11 @@ class Study(Result):
         label = "statistic" if statistic else self._statistic_label
         measure = statistic or self._statistic
         count = self._replications if replications is None else replications
-        observed = measure(self._observed)
-        return Worlds(label, observed, simulate_worlds(draws, measure, count, seed, n_jobs))
+        observed, self._once = measure(self._observed), {}
+        try:
+            return Worlds(label, observed, simulate_worlds(draws, measure, count, seed, n_jobs))
+        finally:
+            self._once = None
 
     def _sample(self, world: World, rng: np.random.Generator) -> Any:
         values, like = np.asarray(world(self, rng)), self._observed

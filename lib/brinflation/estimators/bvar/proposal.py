@@ -16,10 +16,11 @@ BORROWED = 10
 
 
 class Mixture(NamedTuple):
-    """Each part's probability, its centre, and the inverse of its scale matrix's root."""
+    """Each part's probability, its centre, and its scale matrix's root and that one's inverse."""
 
     weights: Floats
     centres: Floats
+    roots: Floats
     inverse_roots: Floats
 
     @classmethod
@@ -32,7 +33,7 @@ class Mixture(NamedTuple):
             gaps = points - centres[:, None]
             squares = transposed(gaps * shares[..., None]) @ gaps + BORROWED * np.cov(points.T)
             roots = np.linalg.cholesky(squares / counts[..., None])
-            mixture = cls(counts[:, 0] / counts.sum(), centres, np.linalg.inv(roots))
+            mixture = cls(counts[:, 0] / counts.sum(), centres, roots, np.linalg.inv(roots))
             shares = softmax(mixture._parts(points), axis=0)
         return mixture
 
@@ -44,12 +45,12 @@ class Mixture(NamedTuple):
         parts = rng.choice(len(self.weights), count, p=self.weights)
         normals = rng.standard_normal((count, self.centres.shape[1], 1))
         spreads = np.sqrt(DEGREES / rng.chisquare(DEGREES, (count, 1)))
-        steps = np.linalg.solve(self.inverse_roots[parts], normals)[..., 0]
+        steps = (self.roots[parts] @ normals)[..., 0]
         return self.centres[parts] + spreads * steps
 
     def _parts(self, points: Floats) -> Floats:
         """The logarithm of each part's weight times its density, indexed (part, point)."""
         standard = (points - self.centres[:, None]) @ transposed(self.inverse_roots)
         heights = np.log(self.weights * self.inverse_roots.diagonal(0, 1, 2).prod(axis=1))
-        tails = np.log1p((standard**2).sum(axis=2) / DEGREES)
+        tails = np.log1p(np.einsum("ijk,ijk->ij", standard, standard) / DEGREES)
         return heights[:, None] - (DEGREES + points.shape[1]) / 2 * tails

@@ -119,7 +119,8 @@ def _walk(
     def step_afresh(mixture: Mixture) -> None:
         """Offer each walker a point from a likeness of the posterior, wherever it stands."""
         new = mixture.draw(len(points), rng)
-        offer(np.arange(len(points)), new, mixture.log_density(points) - mixture.log_density(new))
+        here, there = mixture.log_density(np.vstack([points, new])).reshape(2, -1)
+        offer(np.arange(len(points)), new, here - there)
 
     warm_up, local_moves = steps // 3, (step_nearby, redraw_some)
     for step in range(warm_up):

@@ -26,7 +26,9 @@ def as_series(
 ) -> pd.Series:
     """One checked series of floats. See :func:`as_frame` for the checks and the options."""
     series = only_column(as_frame(data, name, vary=vary, trim=trim, any_size=any_size), name)
-    return series.rename(data.name) if isinstance(data, pd.Series) else series
+    if isinstance(data, pd.Series):
+        series.name = data.name
+    return series
 
 
 def as_frame(

@@ -28,10 +28,11 @@ def estimate(
 def reading(study: Any, data: pd.DataFrame, **choices: Any) -> dict[str, float]:
     """What the paper's conclusions rest on. The lower ends are NaN if the set is empty."""
     fit = study.estimate(study, data, **choices)
+    lower = fit.intervals["lower"]
     return {
         "forward weight": fit.params["gamma_f"],
-        "lower end": fit.intervals.at["gamma_f", "lower"],
-        "least slope": fit.intervals.at["slope", "lower"],
+        "lower end": lower["gamma_f"],
+        "least slope": lower["slope"],
         "p-value": fit.pvalue,
     }
 

@@ -31,11 +31,15 @@ def reading(
 
 def rival(study: Any, rng: np.random.Generator, lags: int = 1, direction: int = 1) -> Floats:
     """The data's shocks, with random signs, through lags. Backwards, the lags are leads."""
-    # Residuals of the wrong direction would carry the right one's footprint into both worlds.
-    way = 1 if bi.select_split(study.data, 1).winner == "AR(1,0)" else -1
-    rates = study.data.to_numpy()[::way]
-    polynomial = [1, *-bi.NoncausalAR(rates, lags, 0).fit().lag_coefs]
-    residuals = lfilter(polynomial, [1], rates - rates.mean())[::way]
-    shocks = residuals * rng.choice([-1, 1], len(rates))
+
+    def fitted(lags: int) -> tuple[list, Floats]:
+        # Residuals of the wrong direction would carry the right one's footprint into both worlds.
+        way = 1 if bi.select_split(study.data, 1).winner == "AR(1,0)" else -1
+        rates = study.data.to_numpy()[::way]
+        polynomial = [1, *-bi.NoncausalAR(rates, lags, 0).fit().lag_coefs]
+        return polynomial, lfilter(polynomial, [1], rates - rates.mean())[::way]
+
+    polynomial, residuals = study.once(fitted, lags)
+    shocks = residuals * rng.choice([-1, 1], len(residuals))
     path = lfilter([1], polynomial, shocks[::direction])[::direction]
-    return rates.mean() + path
+    return study.data.mean() + path

@@ -27,7 +27,7 @@ class BedimLima(Study):
     """
 
     paper = "bedim_lima"
-    _statistic_label, _replications = "margin of leads alone", 500
+    _statistic_label, _replications = "margin of leads alone", 300
     _as_the_authors_say: ClassVar = {"direction": -1}
 
     def __init__(self, data: Any = None) -> None:

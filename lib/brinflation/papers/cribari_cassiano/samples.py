@@ -50,7 +50,9 @@ def inflation(country: str = "Brazil") -> pd.Series:
 
 def rounded(rates: pd.Series, decimals: int) -> pd.Series:
     """Rates rounded as a statistical table would be, with halves going away from zero."""
-    return np.sign(rates) * np.floor(10**decimals * rates.abs() + 0.5 + 1e-9) / 10**decimals
+    values, scale = rates.to_numpy(), 10**decimals
+    steps = np.sign(values) * np.floor(scale * np.abs(values) + 0.5 + 1e-9)
+    return pd.Series(steps / scale, rates.index, name=rates.name)
 
 
 def one_decimal(rates: pd.Series) -> pd.Series:

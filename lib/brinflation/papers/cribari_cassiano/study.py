@@ -50,7 +50,7 @@ class CribariCassiano(Study):
     """
 
     paper = "cribari_cassiano"
-    _statistic_label, _replications = "S2", 2_000
+    _statistic_label, _replications = "S2", 1_000
     _as_the_authors_say: ClassVar = {"lasting": 1.0}
 
     def __init__(self, data: Any = None, *, plans: Sequence[Any] | None = None) -> None:

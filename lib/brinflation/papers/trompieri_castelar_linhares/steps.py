@@ -47,13 +47,13 @@ def reading(
 def rival(study: Any, rng: np.random.Generator, informed: bool = False) -> Floats:
     """The sample and the next year. Unless ``informed``, inflation sees no other series."""
     y, n = study.data.to_numpy(), study.data.shape[1]
-    beta = study.estimate(study, study.data).beta.to_numpy()[:n]
+    beta = study.once(lambda: study.estimate(study, study.data).beta.to_numpy())[:n]
     dummies = study.dummies.to_numpy()
 
     def regressors(y: Any, t: int) -> Floats:
         changes = np.array([y[t - 1] - y[t - 2], y[t - 2] - y[t - 3]])
-        others = np.r_[y[t - 1] @ beta, changes[:, :-1].ravel()]
-        return np.r_[1, dummies[t], changes[:, -1], others]
+        others = [*y[t - 1] @ beta, *changes[:, :-1].ravel()]
+        return np.array([1, *dummies[t], *changes[:, -1], *others])
 
     X = np.array([regressors(y, t) for t in range(3, len(y))])
     changes = np.diff(y, axis=0)[2:]

@@ -53,7 +53,7 @@ class TrompieriCastelarLinhares(Study):
     """
 
     paper = "trompieri_castelar_linhares"
-    _statistic_label, _replications = "margin in RMSE", 300
+    _statistic_label, _replications = "margin in RMSE", 200
     _as_the_authors_say: ClassVar = {"informed": True}
 
     def __init__(
