@@ -13,6 +13,8 @@ import brinflation as bi
 from brinflation.data.bundled import load_adjusted
 from brinflation.papers import lima
 from brinflation.papers.lima.levels import local_levels
+from brinflation.publishing.source.myst import Page
+from brinflation.runtime import BOOK
 
 study_of = partial(bi.study, "lima")
 RAW = macrodata.load_pandas().data.set_index(pd.period_range("1959Q1", "2009Q3", freq="Q"))
@@ -93,6 +95,20 @@ def test_what_chapter_3_says_of_limas_prior_and_of_his_money():
     smoothed = bi.DriftingVAR(two.assign(m1=load_adjusted("m1_1971_smooth")), 6, levels=[]).fit()
     assert smoothed.sigma.at["m1", "m1"] < 0.086 and round(ours.sigma.at["m1", "m1"]) == 3
     assert smoothed.theil_u["m1"] == pytest.approx(0.5, abs=0.005)
+
+
+@pytest.mark.slow
+def test_full_chains_give_chapter_3_about_the_same_coverage_as_its_short_ones():
+    names = {"np": np, "pd": pd, "bi": bi}
+    for cell in Page.read(BOOK / "notebooks" / "bvar.md").cells:
+        if "def price_level" in cell.content or "def covers" in cell.content:
+            exec(cell.content.partition("economies =")[0], names)
+    short, full = (
+        pd.DataFrame([names["covers"](0.1, 3, seed, chain) for seed in range(20)]).mean()
+        for chain in (240, None)
+    )
+    assert full["Averaged bands"] == pytest.approx(short["Averaged bands"], abs=0.08)
+    assert full["Chains flagged"] == 0
 
 
 @pytest.mark.slow
