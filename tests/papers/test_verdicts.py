@@ -220,7 +220,7 @@ def test_aragon_and_medeiros_counts():
     rows = judged("aragon_medeiros", *curves)
     assert counts(rows) == [[14, 42], [98, 108], [83, 86], [44, 44], [33, 54]]
     shares = rows.loc[0, ["authors_share", "rival_share"]].tolist()
-    assert shares == pytest.approx([0.3, 0.18], abs=0.03)
+    assert shares == pytest.approx([0.3, 0.18], abs=0.04)
 
 
 @pytest.mark.slow

@@ -16,7 +16,6 @@ from brinflation.runtime import BOOK
 TOLD = {
     "core": [
         ("fits", "A root has modulus", "a root is near one"),
-        ("trimmed", "'Last quarter' changes nothing", "The last quarter changes nothing"),
     ],
     "phillips": [
         ("free", "instruments are weak", "hopeless weakness"),

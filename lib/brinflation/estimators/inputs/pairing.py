@@ -49,7 +49,7 @@ def common_sample(frames: Frames) -> Frames:
     dates = next(iter(frames.values())).index
     for frame in frames.values():
         dates = dates if dates.equals(frame.index) else dates[dates.isin(frame.index)]
-    shared = {name: frame.reindex(dates) for name, frame in frames.items()}
+    shared = {n: f if f.index.equals(dates) else f.reindex(dates) for n, f in frames.items()}
     incomplete = np.any([np.isnan(frame.to_numpy()).any(axis=1) for frame in shared.values()], 0)
     if incomplete.all():
         spans = "; ".join(f"{name}: {_span(frame)}" for name, frame in frames.items())

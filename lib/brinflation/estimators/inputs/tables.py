@@ -1,6 +1,7 @@
 """One input, from whatever holds it, as a checked table of floats."""
 
 import datetime
+from functools import lru_cache
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -105,7 +106,13 @@ def check_independent(frame: pd.DataFrame, name: str) -> None:
 def numeric_frame(data: Any, name: str) -> tuple[pd.DataFrame, bool]:
     """The data as unchecked floats, and whether its rows came with labels."""
     if isinstance(data, pd.Series):
-        frame, labelled = data.to_frame(name if data.name is None else data.name), True
+        label = name if data.name is None else data.name
+        # Simulations come this way thousands of times, and to_frame is slow.
+        if data.dtype == float and isinstance(label, str):
+            return pd.DataFrame(
+                data.to_numpy()[:, None], data.index, _label(label).view(), copy=True
+            ), True
+        frame, labelled = data.to_frame(label), True
     elif isinstance(data, pd.DataFrame):
         frame, labelled = data, True
     else:
@@ -123,6 +130,11 @@ def numeric_frame(data: Any, name: str) -> tuple[pd.DataFrame, bool]:
         frame, labelled = frame.iloc[:, np.arange(frame.shape[1]) != dated[0]].set_axis(dates), True
     columns = [_numbers(frame.iloc[:, place], name) for place in range(frame.shape[1])]
     return pd.DataFrame(np.column_stack(columns), frame.index, frame.columns), labelled
+
+
+@lru_cache
+def _label(name: str) -> pd.Index:
+    return pd.Index([name])
 
 
 def _unlabelled_frame(data: Any, name: str) -> pd.DataFrame:

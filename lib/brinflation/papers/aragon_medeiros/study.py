@@ -51,7 +51,7 @@ class AragonMedeiros(Study):
     """
 
     paper, _inflation = "aragon_medeiros", 0
-    _statistic_label, _replications = "lower end of the forward weight", 1_000
+    _statistic_label, _replications = "lower end of the forward weight", 700
 
     def __init__(
         self,

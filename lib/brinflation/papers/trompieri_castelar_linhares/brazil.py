@@ -17,14 +17,16 @@ from .reading import LAST, official_cores, own_data, tests_passed
 TARGET = inflation_targets().at[2008, "target"]
 
 
-def fields(study: Any, wins: Statement, race: SpecificationCurve) -> dict[str, Any]:
+def fields(
+    study: Any, curve: SpecificationCurve, wins: Statement, race: SpecificationCurve
+) -> dict[str, Any]:
     """The numbers in our sentences on the contest, and on the years before and after it."""
     own_model = """dummies.str.startswith("step") and lags == 2 and relations == "the paper's" """
     no_drift = specification_curve(partial(study.contest, drift=False), **study.choices())
     winners = later_winners(study)
     return {
-        "own_model": among(study.curve(), wins, f"{own_model} and trend == 'none'"),
-        "with_trend": among(study.curve(), wins, f"{own_model} and trend != 'none'"),
+        "own_model": among(curve, wins, f"{own_model} and trend == 'none'"),
+        "with_trend": among(curve, wins, f"{own_model} and trend != 'none'"),
         "no_drift": no_drift.count(wins),
         "from_2005": race.count(lambda rows: rows["from the second year"] < 1),
         "years": len(winners),

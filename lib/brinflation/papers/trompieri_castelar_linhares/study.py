@@ -1,6 +1,7 @@
 """Trompieri, Castelar and Linhares' paper on any table of levels."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -124,11 +125,20 @@ class TrompieriCastelarLinhares(Study):
             return (rows["margin"] > 0) & (rows["alone above"] if self.original else True)
 
         shares, models = self.worlds().shares, self.choices()
-        tested = specification_curve(self.conditions, **models)
+        # The curves below fit the same models, so they run on a copy that remembers its fits.
+        same, fits = copy(self), dict[tuple, Any]()
+
+        def estimate(_: Study, data: pd.DataFrame, **changes: Any) -> Any:
+            if (key := (data.to_numpy().tobytes(), repr(changes))) not in fits:
+                fits[key] = self.estimate(self, data, **changes)
+            return fits[key]
+
+        same.estimate = estimate
+        tested = specification_curve(same.conditions, **models)
         models.pop("dummies", None)
         forecast = Choice("Forecast", {"the core's ARIMA": True, "the core held level": False})
-        race = specification_curve(self.against_last_year, by_arima=forecast, **models)
-        words = brazil.fields(self, wins, race) if self.original else {}
+        race = specification_curve(same.against_last_year, by_arima=forecast, **models)
+        words = brazil.fields(same, self.curve(), wins, race) if self.original else {}
         foresaw = Support.of(self.curve(), wins, shares["rival"], shares["authors"], **words)
         indicator = Support.of(race, lambda rows: rows["ratio"] < 1, **words)
         return {
