@@ -19,9 +19,8 @@ TOLD = {
     ],
     "phillips": [
         ("free", "instruments are weak", "hopeless weakness"),
-        ("with_survey", "asymptotic 5% test", "their test, which rejects too often"),
-        ("later_start", "asymptotic 5% test", "their test, which rejects too often"),
-        ("to_2019", "asymptotic 5% test", "the paper's test makes it somewhat too narrow"),
+        ("curve", "gave no '(lower end|least slope)'", "Readings with an empty set are left out"),
+        ("worlds", "gave no statistic", "Samples with an empty set are left out"),
         ("by_noise", "are weak|no minimum", "varies wildly with the seed"),
     ],
     "noncausal": [
@@ -31,7 +30,7 @@ TOLD = {
     "closing": [("trends_then", "A root has modulus", "has a root near one")],
 }
 # These flags are about a column of a curve that the page does not count.
-UNUSED = {("noncausal", "curve"): "no 'forward weight'", ("core", "exclusion"): "in 'tests passed'"}
+UNUSED = {("noncausal", "curve"): "no 'forward weight'"}
 
 
 def test_each_flag_is_told_in_the_pages_own_words(site):
