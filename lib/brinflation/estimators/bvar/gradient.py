@@ -12,7 +12,7 @@ from brinflation.estimators.compiling import vectorised
 from brinflation.estimators.inputs import Floats
 
 from . import prior
-from .kalman import FIRST_LAG, LEVEL, SLOPE, kalman
+from .kalman import FIRST_LAG, LEVEL, SLOPE, kalman, multiply
 from .lanes import LANES, side_by_side
 
 
@@ -94,13 +94,7 @@ def _backward(
     direct_e, direct_f = side_by_side(by_error), side_by_side(by_variance)
     for t in range(nobs - 1, -1, -1):
         # Undo the update, a = a + m e / f and P = P - m m' / f. For now by_m holds by_cov m.
-        for i in range(size):
-            total, m_i = by_cov[i, i] * m[t, i], m[t, i]
-            for j in range(i):
-                entry = by_cov[i, j]
-                total += entry * m[t, j]
-                by_m[j] += entry * m_i
-            by_m[i] = total
+        multiply(by_cov, m[t], by_m)
         through_mean, through_cov = by_mean[0] * m[t, 0], by_m[0] * m[t, 0]
         for i in range(1, size):
             through_mean += by_mean[i] * m[t, i]

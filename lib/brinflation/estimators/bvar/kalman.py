@@ -10,6 +10,7 @@ that it adds the slope to the level. Every variance is relative to that of u.
 import math
 
 import numpy as np
+from numba import njit
 
 from brinflation.estimators.compiling import vectorised
 from brinflation.estimators.inputs import Floats, lag_matrix
@@ -61,6 +62,23 @@ def prior_moments(rows: Floats, own: int, lags: int, size: int) -> tuple[Floats,
     return mean, variance, drift
 
 
+@njit(inline="always")
+def multiply(lower: Floats, x: Floats, product: Floats) -> None:
+    """Set ``product`` to a symmetric matrix times x, given its lower triangle.
+
+    Each addition to a sum must wait for the last, so two rows' sums are made together.
+    """
+    product[0] = lower[0, 0] * x[0]
+    for i in range(len(x) % 2, len(x), 2):
+        x1, x2, corner = x[i], x[i + 1], lower[i + 1, i]
+        sum1, sum2 = lower[i, i] * x1 + corner * x2, corner * x1 + lower[i + 1, i + 1] * x2
+        for j in range(i):
+            entry1, entry2, x_j = lower[i, j], lower[i + 1, j], x[j]
+            sum1, sum2 = sum1 + entry1 * x_j, sum2 + entry2 * x_j
+            product[j] = product[j] + entry1 * x1 + entry2 * x2
+        product[i], product[i + 1] = sum1, sum2
+
+
 @vectorised
 def kalman(
     target: Floats, z: Floats, own: int, lags: int, rows: Floats, kept: int | np.int64
@@ -95,12 +113,7 @@ def kalman(
             p[i, LEVEL] += p[i, SLOPE]
         for i in range(size):
             p[i, i] += v[i]
-            total, z_i = p[i, i] * z[t, i], z[t, i]
-            for j in range(i):
-                entry = p[i, j]
-                total += entry * z[t, j]
-                m[t, j] += entry * z_i
-            m[t, i] = total
+        multiply(p, z[t], m[t])
         error, variance = target[t] - a[LEVEL], 1 + m[t, LEVEL]
         for i in range(FIRST_LAG, size):
             error -= z[t, i] * a[i]
