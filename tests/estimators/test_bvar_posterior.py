@@ -180,8 +180,8 @@ def test_the_proposal_has_the_density_that_it_draws_from():
     np.testing.assert_allclose(mixture.weights, [0.75, 0.25], atol=0.03)
     np.testing.assert_allclose(mixture.centres, [[-3, -3], [2, 2]], atol=0.3)
     density = sum(
-        weight * stats.multivariate_t(centre, np.linalg.inv(root.T @ root), df=8).pdf(points)
-        for weight, centre, root in zip(*mixture, strict=True)
+        weight * stats.multivariate_t(centre, root @ root.T, df=8).pdf(points)
+        for weight, centre, root, _ in zip(*mixture, strict=True)
     )
     assert np.ptp(mixture.log_density(points) - np.log(density)) < 1e-8
     # Weighted by one over their density, the draws are uniform on any box.

@@ -114,7 +114,7 @@ def test_the_scorecard_has_the_studys_tables(paper):
     elif paper == "lima":
         ours, scored = bi.study(paper).tables()["Table 5"]["m1"], card["Table 5", :, "m1"]
     elif paper == "aragon_medeiros":
-        ours, scored = bi.study(paper).tables()["Table 4"]["γf"], card["Table 4", :, "γf"]
+        ours, scored = bi.study(paper).tables()["Table 2"]["γf"], card["Table 2", :, "γf"]
     else:
         ours, scored = bi.study(paper).tables()["Table 8"]["S2"], card["Table 8", :, "S2"]
     np.testing.assert_array_equal(np.ravel(ours), scored)
