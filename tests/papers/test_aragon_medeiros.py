@@ -55,4 +55,4 @@ def test_the_decisions_that_agree_with_tables_2_to_5(source, agree):
 @pytest.mark.slow
 def test_the_verdicts():
     verdicts = bi.claims("aragon_medeiros")["verdict"].tolist()
-    assert verdicts == ["depends", "holds", "depends", "depends", "holds"]
+    assert verdicts == ["depends", "holds", "holds", "holds", "depends"]

@@ -52,7 +52,7 @@ def rounded(rates: pd.Series, decimals: int) -> pd.Series:
     """Rates rounded as a statistical table would be, with halves going away from zero."""
     values, scale = rates.to_numpy(), 10**decimals
     steps = np.sign(values) * np.floor(scale * np.abs(values) + 0.5 + 1e-9)
-    return pd.Series(steps / scale, rates.index, name=rates.name)
+    return type(rates)(steps / scale, *rates.axes).__finalize__(rates)
 
 
 def one_decimal(rates: pd.Series) -> pd.Series:
