@@ -96,7 +96,7 @@ def test_what_chapter_4_says_of_its_worlds():
     shares = study.worlds(200, world=tried).shares
     assert shares["equal"] < 0.05 and shares["ours"] == pytest.approx(0.5, abs=0.08)
     looking_back = reduced_form(0.93, 0.60) | {"slope": 0}
-    same_root = study.worlds(300, world=partial(study.rival, curve=looking_back)).shares
+    same_root = study.worlds(900, world=partial(study.rival, curve=looking_back)).shares
     assert same_root["rival"] == pytest.approx(same_root["authors"], abs=0.06)
     found = study.worlds(100, statistic=lambda y: study.reading(study, y)["least slope"]).samples
     assert (100 * found["authors"].dropna() < 0.005).mean() > 0.95 and found["rival"].count() > 90

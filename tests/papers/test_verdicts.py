@@ -312,8 +312,9 @@ def test_bedim_and_limas_counts():
     shares = rows.loc[0, ["authors_share", "rival_share"]].tolist()
     assert shares == pytest.approx([0.07, 0.02], abs=0.02)
     # No reading is so near its line that another processor could move it across.
+    # A change in the ninth digit of the data moves the nearest margin by about 1e-9.
     margins = bedim_lima.contests().table.filter(like="margin")
-    assert min((margins - line).abs().min(axis=None) for line in (0, bedim_lima.CLEAR_WIN)) > 1e-3
+    assert min((margins - line).abs().min(axis=None) for line in (0, bedim_lima.CLEAR_WIN)) > 1e-4
 
 
 def test_the_causal_quarters_come_from_months_like_brazils():
