@@ -18,6 +18,7 @@ sphinx:
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
+    - sphinx.ext.viewcode
     - sphinx_exercise
     - sphinx-mathjax-offline
     # This one runs the pages that have code.
@@ -36,7 +37,7 @@ sphinx:
     html_favicon: book/_static/favicon.svg
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [equations.js, explore.js, scorecard.js]
+    html_js_files: [equations.js, explore.js, folds.js, scorecard.js]
     html_theme_options:
       # With the default search button here, the phone menu does not open.
       navbar_persistent: []

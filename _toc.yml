@@ -14,6 +14,13 @@ parts:
       - file: notebooks/phillips
       - file: notebooks/noncausal
       - file: book/closing
+  - caption: Beside the papers
+    chapters:
+      - file: book/papers/cribari_cassiano
+      - file: book/papers/trompieri_castelar_linhares
+      - file: book/papers/lima
+      - file: book/papers/aragon_medeiros
+      - file: book/papers/bedim_lima
   - caption: For readers and lecturers
     chapters:
       - file: book/scorecard

@@ -21,23 +21,60 @@ document.addEventListener("DOMContentLoaded", () => {
     return made;
   };
   const point = (0.5).toLocaleString(document.documentElement.lang || "en")[1];
-  const number = (value, digits) =>
-    String(Number(value.toPrecision(digits))).replace("-", "−").replace(".", point);
+  const local = (text) => text.replaceAll("-", "−").replace(".", point);
+  const number = (value, digits) => local(String(Number(value.toPrecision(digits))));
+  const asPrinted = (value, printed) => {
+    const [, decimals, e, exponent] = printed.match(/^[^.]*\.?(\d*)(e?)[-+]?(\d*)/i);
+    if (!e) return value.toFixed(decimals.length).replace(/^-(?=[0.]*$)/, "");
+    const padded = (_, sign, digits) => e + sign + digits.padStart(exponent.length, "0");
+    return value.toExponential(decimals.length).replace(/e(.)(\d+)/, padded);
+  };
   const title = (row) => `${names.get(row.paper)}, ${names.get(row.table)}: ${row.cell}`;
   const status = (row) => names.get(row.status) + (row.structural ? `, ${words.structural}` : "");
 
+  // A search ignores case and accents, and takes either minus and either decimal mark.
+  const plain = (text) =>
+    text
+      .normalize("NFD")
+      .replace(/\p{M}/gu, "")
+      .toLowerCase()
+      .replace(/[−–]/g, "-")
+      .replace(/(?<=\d),(?=\d)/g, ".");
+  for (const row of rows) {
+    row.number = plain(row.printed);
+    row.place = plain(title(row));
+    row.text = [row.place, row.number, plain(`${status(row)} ${row.reason}`)].join(" ");
+  }
+  const search = (candidates, typed) => {
+    // "Table 2" means that table, and not any row with a 2 in it.
+    const [phrase, table] = typed.match(/\btab(?:le|ela) ?(\d+)\b(?!\.\d)/) ?? [""];
+    const terms = typed.replace(phrase, " ").split(/[\s,:;|]+/).filter(Boolean);
+    const isValue = (row, term) => Number(term) === row.published;
+    const has = (row, term) => row.text.includes(term) || isValue(row, term);
+    const inTable = (row) => !table || row.table === `Table ${table}`;
+    // First come the very number typed, and the paper whose first author was typed.
+    const nearness = (row, term) =>
+      4 * (row.number === term) + 2 * isValue(row, term) + row.place.startsWith(term);
+    const score = (row) => terms.reduce((sum, term) => sum + nearness(row, term), 0);
+    return candidates
+      .filter((row) => inTable(row) && terms.every((term) => has(row, term)))
+      .sort((one, other) => score(other) - score(one));
+  };
+
   const entry = (row) => {
-    const facts = [`${words.printed} ${number(row.published, 7)}`];
+    const link = element("a", "", title(row));
+    link.href = `papers/${row.paper}.html#${row.table.toLowerCase().replace(" ", "-")}`;
+    const facts = [`${words.printed} ${local(row.printed)}`];
     if (row.computed !== null) {
       const gap = row.computed - row.published;
-      facts.push(`${words.ours} ${number(row.computed, 5)}`);
+      facts.push(`${words.ours} ${local(asPrinted(row.computed, row.printed))}`);
       facts.push(`${words.gap} ${gap > 0 ? "+" : ""}${number(gap, 2)}`);
     }
     if (row.tolerance !== null) facts.push(`${words.tolerance} ${number(row.tolerance, 2)}`);
     return element(
       "li",
       "",
-      element("p", "", element("b", "", title(row))),
+      element("p", "", element("b", "", link)),
       element("p", "", element("b", `bi-${row.status.replace(" ", "-")}`, status(row)), ` · ${facts.join(" · ")}`),
       element("p", "bi-reason", row.reason),
     );
@@ -45,13 +82,8 @@ document.addEventListener("DOMContentLoaded", () => {
 
   const update = () => {
     const menus = [...root.querySelectorAll("select")].filter((menu) => menu.value);
-    const sought = root.querySelector("input").value.toLowerCase();
-    const text = (row) => [title(row), String(row.published).replace(".", point), status(row), row.reason];
-    const found = rows.filter(
-      (row) =>
-        menus.every((menu) => row[menu.name] === menu.value) &&
-        text(row).join(" ").toLowerCase().includes(sought),
-    );
+    const chosen = rows.filter((row) => menus.every((menu) => row[menu.name] === menu.value));
+    const found = search(chosen, plain(root.querySelector("input").value));
     list.replaceChildren(...found.slice(0, most).map(entry));
     more.hidden = found.length <= most;
     const tally = more.hidden ? words.all : words.some;
@@ -60,10 +92,13 @@ document.addEventListener("DOMContentLoaded", () => {
   root.addEventListener("input", () => {
     most = BATCH;
     update();
+    list.scrollTop = 0;
   });
   more.addEventListener("click", () => {
     most += BATCH;
     update();
   });
+  // After Back, the browser puts the controls as they were, but only once the page has loaded.
+  addEventListener("pageshow", () => setTimeout(update));
   update();
 });

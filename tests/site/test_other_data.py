@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from brinflation.papers.registry import ABOUT
+from brinflation.publishing.source.companions import PAPER_OF
 from brinflation.publishing.source.myst import Edit, Page
 from brinflation.publishing.source_to_site.running import run_page, run_pages
 from brinflation.reuse import Store
@@ -78,10 +79,11 @@ def test_with_other_data_nothing_fails_and_no_result_of_brazils_is_left(site, na
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_the_site_shows_the_papers_own_numbers_and_our_words_on_brazil(site, name):
     html = (site / f"{name}.html").read_text("utf-8")
-    assert "bi-printed" in html and "Since then:" in html and html.count('"bi-claim"') == 3
+    assert f"/{PAPER_OF[name]}.html#table-" in html
+    assert "Since then:" in html and html.count('"bi-claim"') == 3
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
+@pytest.mark.parametrize("name", CHAPTERS + [f"book/papers/{paper}" for paper in ABOUT])
 def test_a_chapter_imports_only_what_the_reference_documents(site, name):
     reference = "".join(path.read_text("utf-8") for path in site.glob("book/reference/api/*.html"))
     cells = (ast.parse(cell.content) for cell in Page.read(BOOK / f"{name}.md").cells)

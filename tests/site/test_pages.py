@@ -3,11 +3,9 @@
 import re
 from urllib.parse import unquote, urlsplit
 
-import pandas as pd
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from brinflation.papers.scoring import PAPERS, published
 from brinflation.publishing.source.contents import pages
 from brinflation.runtime import BOOK
 
@@ -54,29 +52,3 @@ def test_each_paper_on_the_front_page_links_to_its_verdict(visit):
     links.nth(2).press("Enter")
     page.wait_for_url("**/bvar.html#bvar-verdict")
     assert page.locator("section:has(> #bvar-verdict) .bi-claim").count() == 3
-
-
-def test_the_scorecard_opens_with_every_claim_and_each_unfolds_by_touch_or_key(visit):
-    page = visit("book/scorecard.html", has_touch=True)
-    claims = page.locator(".bi-claims details")
-    assert claims.count() == page.locator(".bi-verdict:visible").count() == 33
-    assert page.locator(".bi-finding:visible").count() == 0
-    claims.first.locator("summary").tap()
-    claims.last.locator("summary").press("Enter")
-    assert page.locator(".bi-finding:visible").count() == 2
-
-
-def test_the_scorecard_filters_and_downloads_from_a_subfolder_of_a_server(serve, visit, site):
-    page = visit(f"{serve(site.parent)}/html/book/scorecard.html")
-    page.select_option("select[name=paper]", "bedim_lima")
-    page.select_option("select[name=table]", "Table 1")
-    assert page.locator(".bi-rows li").count() == 10
-    assert "Bedim and Lima, Table 1" in page.locator(".bi-rows li").first.inner_text()
-    page.select_option("select[name=paper]", "aragon_medeiros")
-    page.select_option("select[name=table]", "Table 2")
-    assert re.search("stand-in.* gap [+−]", page.locator(".bi-rows li").first.inner_text())
-    page.get_by_role("button", name="Show more").click()
-    assert page.locator(".bi-rows li").count() == 50
-    with page.expect_download() as download:
-        page.click(".bi-scorecard a")
-    assert len(pd.read_csv(download.value.path())) == sum(len(published(paper)) for paper in PAPERS)

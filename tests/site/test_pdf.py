@@ -56,10 +56,10 @@ def test_the_solutions_are_all_at_the_back(pdf, pages):
     assert squeezed("".join(pages[back:])).count("SolutiontoExercise") == exercises
 
 
-def test_no_control_or_raw_formula_is_printed_and_the_long_tables_are_attached(pdf, pages):
+def test_no_control_or_raw_formula_is_printed_and_the_scorecard_is_attached(pdf, pages):
     text = "\n".join(pages)
     assert not re.search(r"^(Hide|Reset|Show the .*|#)$|\\\(|\\begin", text, re.M)
-    assert "Table1:whitenoise" not in squeezed(text)
+    assert "Thepaper'sTable8." in squeezed(text).replace("’", "'")
     (attached,) = pdf.attachments["scorecard.csv"]
     assert len(pd.read_csv(io.BytesIO(attached))) == sum(len(published(p)) for p in PAPERS)
 

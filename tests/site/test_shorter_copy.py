@@ -26,6 +26,8 @@ def test_it_builds_with_everything_in_step(site, tmp_path):
     )
     whole, short = (html.partition("</article>")[0] for html in (whole, short))
     assert re.findall(numbers, short) == re.findall(numbers, whole) != []
+    assert {path.stem for path in tmp_path.glob("book/papers/*")} == {"bedim_lima"}
+    assert 'id="table-3"' in (built / "book/papers/bedim_lima.html").read_text("utf-8")
     assert [path.name for path in built.glob("ipynb/*.ipynb")] == ["5-noncausal.ipynb"]
     assert {path.stem for path in built.glob("slides/*.html")} == {"5-noncausal", "index"}
     for page in [*built.glob("book/**/*.html"), *built.glob("notebooks/*.html")]:

@@ -1,10 +1,13 @@
 """Tables for the page: any DataFrame, and a paper's numbers beside ours."""
 
 import json
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from functools import partial
 from html import escape
 from numbers import Number
+from string import ascii_letters
+from typing import Any
 
 import pandas as pd
 
@@ -50,28 +53,57 @@ def table(
     return _captioned(markup, caption, cells.to_string(), name=name)
 
 
-def side_by_side(rows: pd.DataFrame, caption: str) -> Html:
-    """One table of ``scorecard(layout=True)`` as the paper lays it out, with ours beneath."""
-    places = rows[["row", "column"]]
-    contents = []
-    for computed, status, printed in zip(
-        rows["computed"], rows["status"], rows["printed"], strict=True
-    ):
-        digits, _, exponent = printed.lower().partition("e")
-        decimals = len(digits.partition(".")[2])
-        ours = f"{computed:z.{decimals}{'e' if exponent else 'f'}}" if pd.notna(computed) else ""
-        contents.append(
-            f'{_signed(printed)}<br><span class="bi-{status.replace(" ", "-")}">'
-            f"{_signed(ours)}&nbsp;{STATUS_MARKS[status]}</span>"
-        )
-    grid = pd.Series(contents, pd.MultiIndex.from_frame(places, names=[None, None])).unstack()
-    grid = grid.reindex(index=places["row"].unique(), columns=places["column"].unique()).fillna("")
+def side_by_side(rows: pd.DataFrame, caption: str, reasons: bool = False) -> Html:
+    """One table of ``scorecard(layout=True)`` as the paper lays it out, with ours beneath.
+
+    A standard error or an interval goes in brackets under its estimate. With ``reasons``, the
+    scorecard's remarks on the numbers follow the table as notes.
+    """
+    cited = _notes(rows["reason"] if reasons else [])
+    notes = dict.fromkeys(note for each in cited.values() for note in each)
+    general = [note for note in notes if all(note in each for each in cited.values())]
+    special = [note for note in notes if note not in general]
+    letters = dict(zip(special, ascii_letters, strict=False))
+    cells: dict[str, dict[str, list[tuple[str, str]]]] = {}
+    for number in rows.to_dict("records"):
+        marks = ",".join(letters[n] for n in cited.get(number["reason"], []) if n in letters)
+        column = re.sub(r" (low|high|s\.e\.)$", "", number["column"])
+        cells.setdefault(number["row"], {}).setdefault(column, []).append(_pair(number, marks))
+    # The fullest row has the columns in their printed order.
+    columns = list(dict.fromkeys(c for row in sorted(cells.values(), key=len)[::-1] for c in row))
+    grid = [[_stacked(row.get(column, [])) for column in columns] for row in cells.values()]
+    markup = _markup(pd.DataFrame(grid, list(cells), columns), [""] * len(columns), True, PAPERS)
+    lines = (f"<sup>{letters.get(n, '')}</sup> {escape(translate(n, PAPERS))}" for n in notes)
+    below = "".join(f'<p class="bi-reason">{line}</p>' for line in lines)
     key = ", ".join(f"{STATUS_MARKS[s]} {s}" for s in STATUS_MARKS if (rows["status"] == s).any())
     text = rows[["cell", "published", "computed", "status"]].to_string(index=False)
-    markup = _markup(grid, [""] * grid.shape[1], labels=True, scope=PAPERS)
     whose = "The paper's " if caption.startswith("Table") else ""
     caption = f"{whose}{caption} Each cell has the published number, and then ours: {key}."
-    return _captioned(markup, caption, text, kind="bi-table bi-printed")
+    return _captioned(markup, caption, text, kind="bi-table bi-printed", below=below)
+
+
+def _pair(number: Mapping[str, Any], marks: str) -> tuple[str, str]:
+    """A printed number, and ours to the same digits, with its status and its notes' marks."""
+    printed, computed, status = number["printed"], number["computed"], number["status"]
+    decimals, exponent = re.findall(r"^[^.]*\.?(\d*)([eE]?)", printed)[0]
+    ours = _signed(f"{computed:z.{len(decimals)}{exponent or 'f'}}") if pd.notna(computed) else ""
+    ours += f"&nbsp;{STATUS_MARKS[status]}" + f"<sup>{marks}</sup>" * bool(marks)
+    return _signed(printed), f'<span class="bi-{status.replace(" ", "-")}">{ours}</span>'
+
+
+def _notes(reasons: Iterable[str]) -> dict[str, list[str]]:
+    """The notes for each reason. One that goes on from another shares that one's note."""
+    notes: dict[str, list[str]] = {}
+    for reason in sorted(dict.fromkeys(reasons), key=len):
+        start = max((s for s in notes if reason.startswith(f"{s} ")), key=len, default="")
+        notes[reason] = [*notes.get(start, []), reason[len(start) :].strip()] if reason else []
+    return notes
+
+
+def _stacked(numbers: list[tuple[str, str]]) -> str:
+    """The printed number with any others in brackets, and then ours in the same way."""
+    sides = zip(*numbers, strict=True)
+    return "<br>".join(one + f"<br>({'; '.join(rest)})" * bool(rest) for one, *rest in sides)
 
 
 def _signed(number: str) -> str:
@@ -125,13 +157,18 @@ def _markup(cells: pd.DataFrame, kinds: list[str], labels: bool, scope: str) -> 
 
 
 def _captioned(
-    markup: str, caption: str, text: str, kind: str = "bi-table", name: str | None = None
+    markup: str,
+    caption: str,
+    text: str,
+    kind: str = "bi-table",
+    name: str | None = None,
+    below: str = "",
 ) -> Html:
     caption = translate(caption, scope_of(caption))
     return Html(
         f'<figure class="{kind} tex2jax_ignore mathjax_ignore"{anchor(name)}>'
         f"<figcaption>{escape(caption)}</figcaption>"
-        f'<div class="bi-scroll" tabindex="0">{markup}</div></figure>',
+        f'<div class="bi-scroll" tabindex="0">{markup}</div>{below}</figure>',
         f"{caption}\n{text}",
     )
 

@@ -99,10 +99,11 @@ def published(paper: str) -> pd.DataFrame:
     return rows.assign(value=rows["printed"].map(float))
 
 
-def misprints(paper: str) -> pd.DataFrame:
-    """The slips found in a paper, by place: what is printed, what it should read, and why."""
+def misprints(paper: str, item: str | None = None) -> pd.DataFrame:
+    """The slips in a paper, or in one item, by place: what is printed, what is right, and why."""
     path = DATA / "published" / "misprints" / f"{paper}.csv"
-    return pd.read_csv(path, dtype=str, index_col="Where", keep_default_na=False)
+    slips = pd.read_csv(path, dtype=str, index_col="Where", keep_default_na=False)
+    return slips[(slips.pop("Item") == item) | (item is None)]
 
 
 def grade(printed: str, entry: Entry) -> tuple[float, str, str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from brinflation.errors import InputError, check_choice
 from brinflation.language import say
 
+from .source.companions import FOLDER, PAPER_OF
 from .source.contents import chapters, leave_out, pages
 from .source.myst import Edit, Node, Page
 from .source.plain import labels
@@ -26,6 +27,7 @@ def unwanted(book: Path, wanted: Collection[str]) -> list[str]:
     if all(optional[name] in _OVERVIEWS for name in wanted):
         raise InputError("A copy needs at least one paper. Add its chapter, such as persistence.")
     left_out = [page for name, page in optional.items() if name not in wanted]
+    left_out += [f"{FOLDER}/{paper}" for page, paper in PAPER_OF.items() if page in left_out]
     return [] if set(left_out) <= set(_OVERVIEWS) else left_out
 
 
@@ -38,6 +40,7 @@ def cut(book: Path, left_out: Collection[str]) -> None:
         gone |= {node.name: "" for node in page.nodes if node.kind == "target"}
         gone |= labels(page, numbers.get(name)) | {name: ""}
         page.path.unlink()
+        page.path.with_suffix(".yml").unlink(missing_ok=True)
         if name in numbers:
             deck = f"slides/{numbers[name]}-{page.path.stem}"
             (book / "book" / f"{deck}.md").unlink(missing_ok=True)

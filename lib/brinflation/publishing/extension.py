@@ -15,14 +15,18 @@ from brinflation.language import state, translations
 from brinflation.reuse import Store
 
 from .from_site.slides import write_slides
+from .source.companions import paper_numbers
 from .source.myst import Page
 from .source.values import fill
 from .source_to_notebooks.folder import FOLDER, notebooks, write_folder
 from .source_to_site import theme
 from .source_to_site.citing import register_styles
+from .source_to_site.items import Items
 from .source_to_site.numbering import NumberExhibits, skip_numbers
 from .source_to_site.running import Run, run_pages
 from .source_to_site.signatures import join_attributes, name_types
+
+_PAPER_NUMBER = "\n\n:::{{div}} bi-paper-number\n{}\n:::", "{{ref}}`({number}) <{target}>`"
 
 
 class Notebooks:
@@ -53,8 +57,10 @@ class Notebooks:
         # MyST-NB is to read these pages as the JSON that add_outputs makes of them.
         as_json = "nbformat.reads", {"as_version": 4}, False
         vars(env)["mystnb_config"].custom_formats.update({str(paths[n]): as_json for n in runs})
-        # Sphinx copies the static files only when it has a page to write.
-        static = [path.stat().st_mtime for path in Path(app.srcdir, "book", "_static").glob("*")]
+        # Sphinx copies the static files only when it has a page to write. And it does not know that
+        # a chapter takes numbers from the list of its paper's items.
+        watched = (Path(app.srcdir, "book").glob(files) for files in ("_static/*", "papers/*.yml"))
+        static = [path.stat().st_mtime for paths in watched for path in paths]
         shown = {name: run.finished for name, run in self.runs.items()}
         before, now = (
             getattr(env, "brinflation_runs", {}),
@@ -68,7 +74,8 @@ class Notebooks:
         if name not in self.runs:
             return
         page, run = self.pages[name], self.runs[name]
-        text, syntax = page.edited(fill(page, run.values)), vars(app.env)["myst_config"]
+        edits = fill(page, run.values) + paper_numbers(Path(app.srcdir), name, page, *_PAPER_NUMBER)
+        text, syntax = page.edited(edits), vars(app.env)["myst_config"]
         notebook = read_myst_markdown_notebook(text, syntax, add_source_map=True)
         cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
         for cell, outputs in zip(cells, run.outputs, strict=True):
@@ -106,6 +113,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("brinflation_release", "", "env")
     # The book that this one was translated from, whose results it shares.
     app.add_config_value("brinflation_english", "", "env")
+    app.add_directive("items", Items)
     app.add_post_transform(NumberExhibits)
     app.connect("autodoc-process-signature", name_types, priority=900)
     app.connect("autodoc-process-docstring", join_attributes, priority=900)

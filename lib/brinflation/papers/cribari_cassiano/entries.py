@@ -27,6 +27,13 @@ from .study import CribariCassiano
 PERMUTATION = 'Computed with convention="paper": the sorting permutation in place of ranks.'
 SHUFFLED = "Ours is the mean over random orders of the tied changes."
 STRICT = "A change of zero counts as negative, where the paper's text counts it as positive."
+NOISY = (
+    "The gap is over 10%, but rounding and the order of tied changes can move this value so far."
+)
+UNEXPLAINED = (
+    "Rounding and the order of tied changes move this value too little to explain the gap. We do "
+    "not know its cause, and lack the paper's edition of the data."
+)
 
 
 def printed_sample(name: str) -> pd.DataFrame:
@@ -113,7 +120,7 @@ def _simulated(table: str, panel: str, design: dict[str, Any]) -> Iterator[Entry
             mean,
             simulation_se=run.at[k, ("se", measure)],
             cause=(
-                f"Our mean, {mean:.4f}, lies just past a rounding boundary. We do not know why: "
+                "Our mean lies just past a rounding boundary. We do not know why: "
                 "neither simulation error nor the order of tied changes explains it."
             ),
             remark=_remark(measure, has_ties),
@@ -125,6 +132,7 @@ def _empirical(name: str, ratios: pd.DataFrame) -> Iterator[Entry]:
     # The study has the true ranks, where the paper has their permutation.
     ours, noise = ratios.assign(**as_the_paper_computed(y, ks)[["R1", "R2"]]), rounding_noise(name)
     errors = variance_ratios(y, ks, standard_errors=True)["V1_se"]
+    gaps = (ours - printed_sample(name)).abs()
     for k, measure in product(ks, MEASURES):
         value, typical = ours.at[k, measure], noise.at[k, measure]
         if measure[0] == "V":
@@ -144,9 +152,6 @@ def _empirical(name: str, ratios: pd.DataFrame) -> Iterator[Entry]:
             value,
             close=close,
             ground=ground,
-            cause=(
-                f"Rounding and tie order typically move this value by {typical:.2f}. We do not "
-                "know the cause of the rest; the paper's vintage of the data is not available."
-            ),
+            cause=NOISY if gaps.at[k, measure] <= 2 * typical + 0.005 else UNEXPLAINED,
             remark=f"Rates rounded to one decimal. {_remark(measure, has_ties=True)}".strip(),
         )

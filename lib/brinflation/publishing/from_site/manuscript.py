@@ -95,17 +95,10 @@ class Manuscript:
 
 
 def _unfold(article: Tag) -> None:
-    """Drop the folded code, open the folded figures, and leave the long tables to the CSV."""
+    """Drop the folded code, open the folded figures, and leave the scorecard's rows to the CSV."""
     for fold in article.select("details.hide"):
-        tables = fold.select(".bi-printed")
-        for part in [*fold.select("summary, .cell_input"), *tables]:
+        for part in fold.select("summary, .cell_input"):
             part.decompose()
-        if tables:
-            note = say(
-                "The paper's numbers for this part stand beside ours in the file scorecard.csv, "
-                "which is attached to this PDF and on the site's scorecard page."
-            )
-            fold.append(_tag(f'<p class="aside">{note}</p>'))
         fold.name = "div"
         fold["class"] = "gallery" if len(fold.select(".bi-figure")) > 1 else ""
         if not fold.select("*"):

@@ -26,6 +26,7 @@ CODE = {"code-cell", "code-block", "code", "sourcecode"}
 _VERBATIM = {*CODE, "raw-cell", "raw", "math", "eval-rst", "csv-table", "mermaid", "toctree"}
 # Those whose argument is no title.
 _UNTITLED = {*_VERBATIM, "solution", "solution-start", "figure", "image", "include", "bibliography"}
+_UNTITLED |= {"items"}
 # A formula is not Markdown, but the book lets it hold inline values.
 _VALUE_IN_FORMULA = re.compile(r"\{eval\}`([^`]+)`")
 _BLOCKS = {

@@ -1,7 +1,7 @@
 """A chapter as an ordinary notebook, whose text reads well without MyST."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import nbformat
@@ -46,6 +46,7 @@ def to_ipynb(
     labels: Mapping[str, str],
     bibliography: Mapping[str, Any],
     outputs: Outputs | None = None,
+    additions: Iterable[Edit] = (),
 ) -> str:
     """The notebook's JSON, with any ``outputs``, and without the asserts that guard its claims.
 
@@ -54,12 +55,12 @@ def to_ipynb(
     numbering = Numbering(str(chapter or page.path.stem[0].upper()))
     shown = portable(page, outputs, numbering) if outputs else {}
     plain = Plain(page, "a notebook", _EQUATION, chapter, labels, bibliography, numbering.named)
-    edits = plain.edits(fill(page, values))
+    edits = [*plain.edits(fill(page, values)), *additions]
     solutions = [(node.start, end) for node, end in page.spans("solution")]
     unsolved = [*edits, *(Edit(*span) for span in solutions)]
     cells = list(_cells(page, unsolved, shown, 0, len(page.text)))
     if references := reference_list(page, bibliography):
-        rest = say("The manual, the reference and the scorecard are pages of the book's site.")
+        rest = say("The companion pages, the scorecard and the manual are on the book's site.")
         cells.append(new_markdown_cell("\n\n".join([say("## References"), references, rest])))
     if solutions:
         cells.append(new_markdown_cell(say("## Solutions")))

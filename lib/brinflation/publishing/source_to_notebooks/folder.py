@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..source.citations import read_bibliography
+from ..source.companions import paper_numbers
 from ..source.contents import chapters
 from ..source.myst import Page
 from ..source.plain import labels
@@ -13,6 +14,7 @@ from .outputs import Outputs
 from .wheel import write_wheel
 
 FOLDER = "ipynb"
+_PAPER_NUMBER = '\n\n<p align="right"><small>{}</small></p>', "({number})"
 
 
 def file_name(page: str, number: int) -> str:
@@ -39,6 +41,7 @@ def notebooks(
             known,
             bibliography,
             (outputs or {}).get(name),
+            paper_numbers(book, name, page, *_PAPER_NUMBER),
         )
         for name, page in pages.items()
     }

@@ -9,6 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from ..source.companions import FOLDER
 from ..source.contents import chapters
 from ..source.exhibits import Numbering
 
@@ -36,6 +37,8 @@ class NumberExhibits(SphinxPostTransform):
     default_priority = 6
 
     def run(self, **_options: Any) -> None:
+        if self.env.docname.startswith(FOLDER):
+            return  # There the only numbers are the paper's.
         numbering = Numbering(self._prefix())
         for raw in list(self.document.findall(nodes.raw)):
             raw[:] = [nodes.Text(numbering.apply(raw.astext()))]

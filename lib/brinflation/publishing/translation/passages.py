@@ -20,7 +20,7 @@ _FIXED = re.compile(rf'({_CODE_OR_FORMULA}|!\[[^]]*\]\([^)]*#[^)]*\)|\]\([^)]+\)
 _WORDS_IN_FORMULA = re.compile(r"(?<=\\text\{)[^}]*")
 _COMMENT = re.compile(r"^ *# (.*(?:\n *# .*)*)|  # (.*)", re.M)
 _PROMPT = re.compile(r'"code_prompt_\w+": "([^"]*)"')
-_SETTING = re.compile(r"^[ -]*(?:title|author|caption|nb_code_prompt_\w+): (.*)", re.M)
+_SETTING = re.compile(r"^[ -]*(?:title|author|caption|nb_code_prompt_\w+|what|omitted): (.*)", re.M)
 _REMARK = re.compile(r"\b(?:note|edition|year(?= = \{\D)) = \{([^{}]*)\}")
 # A comma beside a decimal number, in a list.
 _LISTING = re.compile(r"(\d\.\d+\)?),(?=[\s\\,;]*-?\d)|(?<=\d),(?=[\s\\,;]*-?\d\.\d)")
@@ -63,7 +63,7 @@ def passages(page: Page) -> list[Passage]:
 
 
 def settings(text: str) -> list[Passage]:
-    """The words in ``_config.yml`` or ``_toc.yml``."""
+    """The words in ``_config.yml``, ``_toc.yml`` or the list of a paper's items."""
 
     def quoted(words: str) -> str:
         return json.dumps(words, ensure_ascii=False)
