@@ -17,7 +17,7 @@ equation-3:
   what: The error-correction model, with the relations $\beta$ and the speeds $\alpha$.
   same: core-vecm
   see: core-johansen
-  code: estimators.core.johansen:estimate
+  code: estimators.core.johansen:Concentrated
 equation-4:
   what: The changes as a moving average of the errors.
   see: trompieri_castelar_linhares-route
