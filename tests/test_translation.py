@@ -263,7 +263,7 @@ def test_a_pages_words_serve_its_own_exhibits_and_no_other_pages():
     frame = pd.DataFrame({"Activity": [0.5]}, ["wrong"])
     with speaking("pt"):
         shown = bi.table(frame, "First autocorrelations, by direction of the fit.").html
-        assert translate("Activity", "notebooks/bvar") == "Atividade"
+        assert translate("Activity", "book/papers/lima") == "Atividade"
     assert ">Activity<" in shown and ">wrong<" not in shown and "autocorrelações" in shown
 
 

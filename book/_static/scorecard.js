@@ -48,7 +48,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const search = (candidates, typed) => {
     // "Table 2" means that table, and not any row with a 2 in it.
     const [phrase, table] = typed.match(/\btab(?:le|ela) ?(\d+)\b(?!\.\d)/) ?? [""];
-    const terms = typed.replace(phrase, " ").split(/[\s,:;|]+/).filter(Boolean);
+    const terms = typed.replace(phrase, " ").split(/[\s,:;|()]+/).filter(Boolean);
     const isValue = (row, term) => Number(term) === row.published;
     const has = (row, term) => row.text.includes(term) || isValue(row, term);
     const inTable = (row) => !table || row.table === `Table ${table}`;
@@ -80,11 +80,27 @@ document.addEventListener("DOMContentLoaded", () => {
     );
   };
 
+  // A number that is in no row may be among the misprints, further down the page.
+  const misprints = (typed) =>
+    [...document.querySelectorAll(".bi-table:has(.bi-prose) tbody tr")]
+      .filter((row) => plain(row.textContent).includes(typed.trim()))
+      .map((row) => {
+        const paper = row.closest("figure").querySelector("figcaption").lastChild.textContent;
+        const cells = [...row.querySelectorAll("td")].map((cell) => `${cell.dataset.label}: ${cell.textContent}`);
+        const place = element("b", "", `${paper.trim()} ${row.firstElementChild.textContent}`);
+        return element("li", "", element("p", "", place), element("p", "", cells.join(" · ")));
+      });
+
   const update = () => {
     const menus = [...root.querySelectorAll("select")].filter((menu) => menu.value);
     const chosen = rows.filter((row) => menus.every((menu) => row[menu.name] === menu.value));
-    const found = search(chosen, plain(root.querySelector("input").value));
+    const typed = plain(root.querySelector("input").value);
+    const found = search(chosen, typed);
     list.replaceChildren(...found.slice(0, most).map(entry));
+    if (!found.length && typed.trim()) {
+      found.push(...misprints(typed));
+      list.append(...found);
+    }
     more.hidden = found.length <= most;
     const tally = more.hidden ? words.all : words.some;
     root.querySelector("[aria-live]").textContent = tally.replace("#", found.length).replace("@", most);
@@ -101,4 +117,12 @@ document.addEventListener("DOMContentLoaded", () => {
   // After Back, the browser puts the controls as they were, but only once the page has loaded.
   addEventListener("pageshow", () => setTimeout(update));
   update();
+});
+
+// On a companion page, a note's letter shows the note, which may be far below.
+document.addEventListener("mouseover", ({ target }) => {
+  if (!target.matches?.(".bi-printed td sup")) return;
+  const notes = [...target.closest("figure").querySelectorAll(".bi-reason")];
+  const cited = notes.filter((note) => target.textContent.split(",").includes(note.firstChild.textContent));
+  target.title = cited.map((note) => note.lastChild.textContent.trim()).join("\n");
 });

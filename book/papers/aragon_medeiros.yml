@@ -97,7 +97,7 @@ equation-23:
   see: phillips-set
   code: estimators.phillips.model:HybridPhillipsCurve.fit
 section-4:
-  what: The data and the results. Our labour share is not quite the paper's, so all our numbers here are stand-ins.
+  what: The data and the results. Our labour share is not quite the paper's, so all our numbers here are stand-ins. The tables' note says how they differ. PME is the monthly survey of employment, and Focus the survey of forecasters.
   see: phillips-found
 section-4.1:
   what: The monthly series, from 2002 to 2015, and the instruments.
@@ -128,7 +128,7 @@ table-5:
   what: Both curves, with a Hodrick-Prescott trend removed from cost and from output.
   code: papers.aragon_medeiros.study:AragonMedeiros.tables
 table-6:
-  what: The survey's curve, with the CRB index of commodity prices or the price of oil among the instruments, as changes over one, three or six months.
+  what: The survey's curve, with the Commodity Research Bureau's (CRB) index of prices or the price of oil among the instruments, as changes over one, three or six months.
   code: papers.aragon_medeiros.study:AragonMedeiros.tables
 section-5:
   what: The conclusions, and three extensions for later work.

@@ -46,10 +46,10 @@ equation-3.2:
   code: estimators.noncausal.process:NoncausalProcess.lead_roots
 equation-3.3:
   what: With the leads filtered out, the series is a sum of past errors.
-  see: noncausal-ends
+  see: noncausal-filters
 equation-3.4:
   what: With the lags filtered out, it is a sum of future errors.
-  see: noncausal-ends
+  see: noncausal-filters
 equation-3.5:
   what: The series itself is a moving average that runs both ways.
   same: noncausal-ma
@@ -80,23 +80,23 @@ section-3.4:
   see: noncausal-scoring noncausal-ends
 equation-3.11:
   what: The first filtered series holds only errors up to its own date.
-  see: noncausal-ends
+  see: noncausal-filters
 equation-3.12:
   what: The second holds only errors from its own date on.
-  see: noncausal-ends
+  see: noncausal-filters
 equation-3.13:
   what: The matrix that turns the data into those two filtered series.
-  see: noncausal-ends
+  see: noncausal-filters
   code: estimators.noncausal.ends:end_terms
 equation-3.14:
   what: The matrix that then turns the middle of the sample into errors. Its determinant is one.
-  see: noncausal-ends
+  see: noncausal-filters
 equation-3.15:
   what: The joint density of the three groups, which is a product since they share no error.
-  see: noncausal-ends
+  see: noncausal-filters
 equation-3.16:
   what: The exact likelihood of the data.
-  see: noncausal-ends
+  see: noncausal-filters
   code: estimators.noncausal.ends:end_terms
 equation-3.17:
   what: The approximate log-likelihood, which leaves out the two ends.

@@ -34,7 +34,7 @@ section-5a:
   what: The results for white noise, where a good measure falls toward zero.
   see: fig-truth persistence-floor
 table-1:
-  what: The mean of each measure at the horizon $k$ for white noise, clean, with an outlier, and with three plans.
+  what: The mean of each measure at the horizon $k$ for white noise, clean, with an outlier, and with three plans. Both sets of numbers are simulated, so a match allows for their noise, which is larger in some cells than in others.
   see: fig-permutation
   code: papers.cribari_cassiano.entries:entries
 section-5b:
@@ -68,7 +68,7 @@ figure-1:
   what: Brazil's monthly inflation from 1944 to 2003.
   see: fig-history
 table-6:
-  what: The six measures in each of the samples BR1 to BR6. The paper's headline is the last row of BR1.
+  what: The six measures in each sample. BR1 is 1944–2003, BR2 is 1944–85, BR3 is 1980–89 and BR4 is 1980–93. BR5 and BR6 run to 2003, from January and from August 1994. The paper's headline is the last row of BR1.
   see: fig-brazil
   code: papers.cribari_cassiano.study:CribariCassiano.tables papers.cribari_cassiano.entries:as_the_paper_computed
 section-7:

@@ -61,14 +61,14 @@ section-8:
   see: bvar-found
   code: papers.lima.steps:estimate
 table-1:
-  what: The tuned hyperparameters, with a column for each equation. Very different values fit almost equally well, so do not expect ours to resemble his.
+  what: The tuned hyperparameters, with a column for each equation. Very different values fit almost equally well, so do not expect ours to resemble his. The chapter's table says what each row is.
   see: tab-hyper fig-hyper
   code: papers.lima.tables:laid_out
 table-2:
   what: Theil's U for each series under four models. Lower is better, and a random walk scores one.
   code: estimators.bvar.model:DriftingVAR.compare
 table-3:
-  what: Each equation's level, and its fitted value, in the last month. Ours ends five months before his.
+  what: Each equation's drifting intercept, or level, and its fitted value, in the last month. Ours ends five months before his.
   code: papers.lima.tables:laid_out
 section-9:
   what: The six equations as one system, and its responses to shocks while the coefficients are held still.
@@ -89,8 +89,7 @@ equation-11:
   same: bvar-drift
 equation-8′:
   what: The future as today's forecast plus the surprises to come. The recursion for their weights follows it.
-  same: bvar-responses
-  see: lima-structural
+  see: bvar-responses lima-structural
   code: estimators.bvar.dynamics:response_paths
 table-4:
   what: The covariances and correlations of the surprises. Our scan misreads many of these, so the table shows them as we repaired them.
@@ -108,17 +107,17 @@ table-6:
   what: The response of the stock of money.
   code: estimators.bvar.result:DriftingVARResult.irf
 table-7:
-  what: The response of the interest rate, in points. Tuning has shut the other variables out of our equation, so ours is nearly zero after the first month.
+  what: The response of the interest rate, in points. Tuning has shut the other variables out of our equation.
   code: estimators.bvar.result:DriftingVARResult.irf
 table-8:
   what: The response of employment, for which industrial production stands in.
   code: estimators.bvar.result:DriftingVARResult.irf
 table-9:
   what: The response of public debt.
-  omitted: We lack that series for these years.
+  omitted: We lack that series for these years. The printed responses are drawn below.
 table-10:
   what: The response of savings deposits.
-  omitted: We lack that series for these years.
+  omitted: We lack that series for these years. The printed responses are drawn below.
 graph-1:
   what: The responses of Tables 5 to 10, as a grid of small charts. We draw the whole grid below.
   see: fig-responses

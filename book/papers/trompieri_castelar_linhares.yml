@@ -77,7 +77,7 @@ section-3.2:
   see: core-trace core-money core-fisher-relation fig-relations
   code: estimators.core.rank:rank_test
 table-2:
-  what: The trace test with its critical values. Then come the free coefficient of each relation, and the likelihood-ratio test of their form.
+  what: The trace test with its critical values. Then come output's coefficient in the relation for money, inflation's in that for interest, and the likelihood-ratio test of their form.
   code: papers.trompieri_castelar_linhares.steps:estimate papers.trompieri_castelar_linhares.tables:estimates
 section-4:
   what: The two trends, named real and nominal, and the core that they give.

@@ -73,3 +73,9 @@ def test_the_reference_links_to_the_source(visit):
     page = visit("book/reference/api/persistence.html")
     page.locator("[id$='.variance_ratios']").get_by_role("link", name="source").click()
     assert "def variance_ratios(" in page.locator("#variance_ratios").inner_text()
+
+
+def test_a_notes_letter_shows_its_note(visit):
+    letter = visit("book/papers/trompieri_castelar_linhares.html").locator("#table-3 + * td sup")
+    letter.first.hover()
+    expect(letter.first).to_have_attribute("title", "Within two of the paper's standard errors.")

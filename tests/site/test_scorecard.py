@@ -74,7 +74,9 @@ def test_every_number_typed_as_printed_finds_its_row(visit, edition, point):
 def test_a_place_or_a_value_is_found_and_shown_to_the_printed_digits(visit, typed, count, first):
     page = visit("book/scorecard.html")
     page.fill(".bi-scorecard input", typed)
-    assert page.locator(".bi-scorecard [aria-live]").inner_text().startswith(f"{count} rows")
+    assert (
+        page.locator(".bi-scorecard [aria-live]").inner_text().startswith(f"Rows found: {count}.")
+    )
     assert re.search(first, page.locator(".bi-rows li").first.text_content())
 
 
@@ -94,3 +96,9 @@ def test_a_row_leads_to_its_table_and_back_keeps_the_filter(visit):
 
 def test_no_reason_speaks_of_a_move_of_zero(site):
     assert not re.search(r"by 0\.0+\b", (site / "book/scorecard.html").read_text("utf-8"))
+
+
+def test_a_number_that_is_only_a_misprint_is_found_too(visit):
+    page = visit("book/scorecard.html")
+    page.fill(".bi-scorecard input", "2,394")
+    expect(page.locator(".bi-rows li")).to_contain_text(["Bedim and Lima. Equation (4.4)Printed"])

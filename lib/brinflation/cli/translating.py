@@ -1,5 +1,6 @@
 """``python tasks.py translate``, which brings every catalogue up to date with the English."""
 
+import ast
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -86,6 +87,15 @@ def said_of_any_data() -> Iterator[str]:
             yield from (as_message(sentence)[0] for sentence in sentences(text))
 
 
+def captions_of_other_data(text: str) -> Iterator[str]:
+    """The sentences in a page's cells for a reader's data, which no build shows."""
+    for cell in Page(text).cells:
+        code = ast.parse(cell.content if "if not study.original" in cell.content else "")
+        for string in (node.value for node in ast.walk(code) if isinstance(node, ast.Constant)):
+            if re.fullmatch(r" ?[A-Z].*\.", str(string)):
+                yield from (as_message(sentence)[0] for sentence in sentences(str(string).strip()))
+
+
 def update_passages(path: Path, name: str, text: str, language: str) -> int:
     """Rewrite the catalogue of one text, and count what awaits a translator."""
     passages = passages_of(name, text)
@@ -108,6 +118,8 @@ def main(language: str = "pt") -> None:
     for scope, message in shown_by_the_pages(language):
         shown[scope].append(message)
     shown[PAPERS] += said_of_any_data()
+    for chapter in (f"notebooks/{about.chapter}" for about in ABOUT.values()):
+        shown[chapter] += captions_of_other_data(texts[f"{chapter}.md"])
     for scope, messages in shown.items():
         path = catalogue_path(language, scope)
         waiting[path] = update(path, messages, LANGUAGES[language])

@@ -66,7 +66,9 @@ def side_by_side(rows: pd.DataFrame, caption: str, reasons: bool = False) -> Htm
     letters = dict(zip(special, ascii_letters, strict=False))
     cells: dict[str, dict[str, list[tuple[str, str]]]] = {}
     for number in rows.to_dict("records"):
-        marks = ",".join(letters[n] for n in cited.get(number["reason"], []) if n in letters)
+        marks = ",".join(
+            letters[n] for n in cited.get(number.get("reason", ""), []) if n in letters
+        )
         column = re.sub(r" (low|high|s\.e\.)$", "", number["column"])
         cells.setdefault(number["row"], {}).setdefault(column, []).append(_pair(number, marks))
     # The fullest row has the columns in their printed order.
@@ -200,8 +202,8 @@ def filterable(card: pd.DataFrame, names: Mapping[str, str] | None = None) -> Ht
         "gap": say("gap"),
         "tolerance": say("tolerance"),
         "structural": say("structural"),
-        "all": say("{rows!s} rows.", rows="#"),
-        "some": say("{rows!s} rows, of which the first {most!s} are shown.", rows="#", most="@"),
+        "all": say("Rows found: {rows!s}.", rows="#"),
+        "some": say("Rows found: {rows!s}. The first {most!s} are shown.", rows="#", most="@"),
     }
     return Html(
         f'<div class="bi-scorecard" data-words="{escape(json.dumps(words))}">'

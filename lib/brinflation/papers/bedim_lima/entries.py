@@ -17,7 +17,10 @@ from .study import BedimLima
 
 CONVENTION = 'Computed with convention="paper": '
 ORDER_REMARK = CONVENTION + "inflation as a fraction, no intercept, each order on its own sample."
-FIT_REMARK = CONVENTION + "inflation in percent, 69 residuals, at least 2 degrees of freedom."
+FIT_REMARK = (
+    CONVENTION
+    + "inflation in percent, three quarters left out at each end, at least 2 degrees of freedom."
+)
 SWAPPED = "Scored after swapping the two labels, which we infer were exchanged in print."
 # What is printed as the degrees of freedom, and is the errors' standard deviation.
 PRINTED_DEVIATION = 94.10
@@ -58,7 +61,7 @@ def entries() -> Iterator[Entry]:
 def _swapped(table: str, fit: NoncausalARResult) -> Iterator[Entry]:
     """The rows printed as the scale, which are the degrees of freedom, and the reverse."""
     yield Entry(table, "scale", "estimate", fit.df, remark=SWAPPED)
-    on_bound = "A parameter on its bound has no standard error, and a program prints rounding."
+    on_bound = "A parameter on its bound has no standard error, so the printed one is only noise."
     yield Entry(
         table,
         "scale",

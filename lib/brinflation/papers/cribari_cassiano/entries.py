@@ -25,7 +25,7 @@ from .samples import SAMPLES, horizons, one_decimal, sample
 from .study import CribariCassiano
 
 PERMUTATION = 'Computed with convention="paper": the sorting permutation in place of ranks.'
-SHUFFLED = "Ours is the mean over random orders of the tied changes."
+SHUFFLED = "Equal changes can be ranked in any order, and ours is the mean over random ones."
 STRICT = "A change of zero counts as negative, where the paper's text counts it as positive."
 NOISY = (
     "The gap is over 10%, but rounding and the order of tied changes can move this value so far."
@@ -144,7 +144,7 @@ def _empirical(name: str, ratios: pd.DataFrame) -> Iterator[Entry]:
             # The noise can rival the measure itself. That would explain a gap, but it would not
             # make the two numbers close, hence the cap.
             close = min(2 * typical, 0.1 * value)
-            ground = "Within twice the typical effect of rounding and tie order, and within 10%."
+            ground = "Within 10%, and twice what rounding the data or reordering ties usually does."
         yield Entry(
             SAMPLES[name][0],
             f"{name}, k={k}",

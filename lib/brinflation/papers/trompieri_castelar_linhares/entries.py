@@ -70,15 +70,15 @@ def _tolerance(
     if column.endswith("%"):
         return (
             5e-4,
-            "Within a third of one more lag's effect: the tables' editions differ.",
+            "Within 0.0005, since editions of the table of critical values differ slightly.",
         )
     if error is not None and table == "Table 4":
-        return min(2 * error, 0.1), "Within two of the paper's standard errors, and ten points."
+        return min(2 * error, 0.1), "Within two of the paper's standard errors, and within 0.1."
     if error is not None:
         return 2 * error, "Within two of the paper's standard errors."
     return (
         spread / 2,
-        "Within half the range of our own value over eight ways of building the data.",
+        "Within half of what our value moves over eight ways of building quarterly data.",
     )
 
 
@@ -94,18 +94,18 @@ def _cause(place: Place) -> str:
     }.get(table.replace("7", "6"), "")
     unrevised = {"selic", "inflation", "selic and inflation", "exclusion", "trimmed mean", "IPCA"}
     if table not in ("Table 3", "Table 4") and {row, column} & unrevised:
-        return f"We do not know why: this number uses neither GDP nor M1.{silent}"
+        return f"We do not know why. Revisions to GDP or M1 cannot explain it.{silent}"
     return f"We do not know why. It uses GDP or M1, of which we have a later vintage.{silent}"
 
 
 def _remark(place: Place) -> str:
     table, row, column = place
     if table == "Table 1" and row in LAGS:
-        return "At the lags that the printed critical value implies."
+        return "We infer the number of lags from the printed critical value."
     if row.startswith("rank") and column in ("trace", "p-value"):
         return "With one lagged difference and no dummies (an inference)."
     if "common trends" in (row, column):
-        return "The core is the long-run forecast, with the money dummy held."
+        return "The core is the long-run forecast, as if the step dummy kept its value for ever."
     return ""
 
 

@@ -57,10 +57,10 @@ def rival(study: Any, rng: np.random.Generator, informed: bool = False) -> Float
 
     X = np.array([regressors(y, t) for t in range(3, len(y))])
     changes = np.diff(y, axis=0)[2:]
-    coefs = np.linalg.lstsq(X, changes)[0]
+    coefs = np.linalg.lstsq(X, changes, rcond=None)[0]
     if not informed:
         own = 3 + dummies.shape[1]
-        coefs[:own, -1] = np.linalg.lstsq(X[:, :own], changes[:, -1])[0]
+        coefs[:own, -1] = np.linalg.lstsq(X[:, :own], changes[:, -1], rcond=None)[0]
         coefs[own:, -1] = 0
     shocks = rng.choice(changes - X @ coefs, len(X) + study.per_year)
     path = list(y[:3])
