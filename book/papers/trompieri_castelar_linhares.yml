@@ -70,7 +70,7 @@ section-3.1:
   see: core-found
   code: estimators.core.unit_root:adf estimators.core.unit_root:unit_root_with_impulse
 table-1:
-  what: Dickey-Fuller statistics for each series' difference and level, with their 5% critical values. A statistic below its critical value rejects a unit root.
+  what: Dickey-Fuller statistics for each series' difference and level, with their 5% critical values. A statistic below its critical value rejects a unit root. Inflation's critical value is simulated, so its match allows for noise.
   code: papers.trompieri_castelar_linhares.tables:estimates
 section-3.2:
   what: The test of how many relations there are, and the two that the authors choose.
