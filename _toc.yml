@@ -31,18 +31,32 @@ parts:
     chapters:
       - file: book/reference/data
       - file: book/reference/own-data
+      # These pages are only in English. A title that is given here is translated.
       - file: book/reference/command-line
+        title: The command line
       - file: book/reference/api
+        title: API reference
         sections:
           - file: book/reference/api/persistence
+            title: Variance ratios
           - file: book/reference/api/core
+            title: Common trends
           - file: book/reference/api/bvar
+            title: Drifting VAR
           - file: book/reference/api/phillips
+            title: Hybrid Phillips curve
           - file: book/reference/api/noncausal
+            title: Noncausal autoregression
           - file: book/reference/api/studies
+            title: A paper on your data
           - file: book/reference/api/checking
+            title: Specification curves and verdicts
           - file: book/reference/api/data
+            title: Loading and transforming data
           - file: book/reference/api/display
+            title: Figures, tables and widgets
       - file: book/reference/performance
+        title: Performance
       - file: book/reference/publishing
       - file: book/reference/contributing
+        title: Contributing

@@ -82,6 +82,14 @@ def test_the_students_edition_holds_no_solution_anywhere(editions):
     assert f"ipynb/{wheel.name}" in (folder / "README.md").read_text("utf-8")
 
 
+def test_a_copy_says_what_to_open_and_only_a_lecturers_has_the_rest(editions):
+    for edition, is_full in (("class", False), ("full", True)):
+        readme = (editions / edition / "README.md").read_text("utf-8")
+        assert re.findall(r"\]\((.*?)\)", readme) == [f"ipynb/{name}.ipynb" for name in NAMES]
+        assert ("slides/index.html" in readme) == is_full
+        assert (editions / edition / "book/reference/contributing.md").exists() == is_full
+
+
 def test_a_number_that_was_never_computed_is_marked():
     with pytest.warns(UserWarning, match=r"closing.md, line \d+: .*tasks.py values"):
         closing = {"book/closing": Page.read(BOOK / "book" / "closing.md")}

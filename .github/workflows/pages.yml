@@ -27,7 +27,7 @@ jobs:
           if git fetch origin latest-data; then
             git archive FETCH_HEAD | tar -x -C "$RUNNER_TEMP/latest"
           fi
-      - run: python tasks.py book --language all
+      - run: python tasks.py pdf --language all
       - name: Put the notebooks on a branch of their own, where Colab can open them
         run: |
           export GIT_INDEX_FILE="$RUNNER_TEMP/notebooks.index"

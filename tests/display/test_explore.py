@@ -35,8 +35,10 @@ def test_few_options_are_buttons_with_words_and_a_reset_brings_back_the_start(mo
     name, power, picture = box.children
     assert isinstance(name, ipywidgets.ToggleButtons)
     assert name.description == "Who is it?"
-    view = box._repr_mimebundle_()["application/vnd.jupyter.widget-view+json"]
-    assert (view["model_id"], box.shown.children) == (box.shown.model_id, (box, box.reset))
+    shown = []
+    monkeypatch.setattr("brinflation.display.live.display", shown.append)
+    box._ipython_display_()
+    assert [each.children for each in shown] == [(box, box.reset)]
     assert len(box.get_state()["children"]) == 3
     name.label, power.label = "b", "3"
     box.reset.click()
@@ -68,7 +70,7 @@ def test_the_start_stays_as_a_faint_line_only_where_the_axes_hold_still():
         [],
         [],
     ]
-    assert "Lines. The first setting (1.5) is drawn faintly." in picture.value
+    assert "Lines. Height: 2 (drawn faintly: 1.5)." in picture.value
 
 
 def test_a_failure_while_redrawing_is_shown():

@@ -85,7 +85,7 @@ def visit(browser, site):
     faults, contexts = [], []
 
     def open_page(address, **options):
-        contexts.append(browser.new_context(offline="://" not in address, **options))
+        contexts.append(browser.new_context(offline="http:" not in address, **options))
         page = contexts[-1].new_page()
         watch(page, faults, requests=options.get("java_script_enabled", True))
         page.goto(address if "://" in address else (site / address).as_uri())

@@ -3,6 +3,9 @@
 import re
 
 import pytest
+from pypdf import PdfReader
+
+from brinflation.runtime import BOOK
 
 from .small_book import PAGE
 
@@ -46,13 +49,29 @@ def test_the_environment_gives_the_repositorys_address(build, tmp_path, monkeypa
     done = build("value = 2")
     assert done.returncode == 0, done.stderr
     html = (tmp_path / "_build" / "html" / "lesson.html").read_text("utf-8")
-    assert "github.com/owner/book" in html
+    assert 'href="https://github.com/owner/book/issues/new">Report an error' in html
     assert "mybinder.org/v2/gh/owner/book" in html
     assert "google.com/github/owner/book/blob/built-notebooks/1-lesson.ipynb" in html
     for name in ("ipynb/1-lesson.ipynb", "_sources/lesson.ipynb"):
         notebook = (tmp_path / "_build" / "html" / name).read_text("utf-8")
         assert "We get 2." in notebook
         assert "https://github.com/owner/book/archive/main.zip" in notebook
+
+
+def test_a_published_book_has_its_pdf_and_its_own_sources_in_each_language(
+    build, browser, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("GITHUB_REPOSITORY", "owner/book")
+    done = build("value = 2", options=["--pdf", "--language", "all"])
+    assert done.returncode == 0, done.stderr
+    site = tmp_path / "_build" / "html"
+    for edition, contents in (("", "Contents"), ("pt/", "Sumário")):
+        html = (site / edition / "index.html").read_text("utf-8")
+        assert 'href="book.pdf"' in html and f"urlpath=lab/tree/{edition}index.md" in html
+        assert contents in PdfReader(site / edition / "book.pdf").pages[1].extract_text()
+    assert "brinflation copy pt --language pt" in (BOOK / "binder/postBuild").read_text()
+    assert build("value = 2").returncode == 0 and not (site / "book.pdf").exists()
+    assert "book.pdf" not in (site / "index.html").read_text("utf-8")
 
 
 def test_every_build_says_that_a_plain_ipywidget_cannot_be_shown(build, tmp_path):

@@ -19,13 +19,23 @@ FAULTS = """() => {
         const fault = (what) => faults.add(`${place + 1}: ${what}`);
         const check = () => {
             const heading = slide.firstElementChild.getBoundingClientRect();
-            const under = slide.matches(".tall") ? 0 : heading.bottom;
-            const parts = ".body :is(p, li, table, svg, mjx-math, figcaption, form, code)";
+            const parts = ".body :is(p, li, table, svg, mjx-math, figcaption, form, code, b)";
             for (const part of slide.querySelectorAll(parts)) {
                 const {left, right, top, bottom, width} = part.getBoundingClientRect();
+                const under = right > heading.left ? heading.bottom : 0;
                 if (width && (left < 0 || right > 1260 || top < under || bottom > 708)) {
                     fault(`${part.tagName} does not fit`);
                 }
+            }
+            for (const box of slide.querySelectorAll(".bi-judgement, form, .body > *")) {
+                if (box.scrollWidth > box.clientWidth + 1) fault(`${box.className} is too wide`);
+                if (parseFloat(box.style.zoom) < 80) fault("its words had to shrink");
+            }
+            for (const menu of slide.querySelectorAll("select")) {
+                const room = menu.offsetWidth;
+                menu.style.cssText = "width: max-content";
+                if (menu.offsetWidth > room + 1) fault("a menu is cut");
+                menu.style.cssText = "";
             }
         };
         check();
@@ -48,7 +58,9 @@ def test_every_slide_fits_and_has_notes(visit, deck):
     page = visit(deck, viewport=PROJECTOR)
     for part in (".bi-explore", ".vote", "div.math mjx-container", "pre"):
         assert page.locator(part).count() > 0
-    assert page.evaluate(FAULTS) == []
+    for font in ("DejaVu Sans", "Liberation Sans"):
+        page.add_style_tag(content=f"body, .reveal {{ font-family: '{font}' }}")
+        assert page.evaluate(FAULTS) == [], font
     assert page.locator(".bi-table:not(:has(mark))").count() == 0
 
 
@@ -76,13 +88,60 @@ def test_a_widget_works_and_the_keys_then_turn_the_slides_again(visit):
     assert page.evaluate("Reveal.getIndices().h") == 3
 
 
-def test_the_speakers_window_opens_from_the_disk(visit):
+def on_its_first_slider(page):
+    page.evaluate(
+        "Reveal.slide(Reveal.getSlides().findIndex(s => s.querySelector('[type=range]')))"
+    )
+    return page.evaluate("Reveal.getIndices().h")
+
+
+@pytest.mark.parametrize("deck", ["pt/slides/3-bvar.html", DECKS[0]])
+def test_tab_reaches_only_the_slide_that_is_shown(visit, deck):
+    page = visit(deck, viewport=PROJECTOR)
+    for place in range(page.evaluate("Reveal.getTotalSlides()")):
+        page.evaluate("place => Reveal.slide(place)", place)
+        for _ in range(3):
+            page.keyboard.press("Tab")
+            assert page.locator(".slides > :not(.present) :focus").count() == 0, place
+
+
+def test_space_and_escape_work_after_a_control_was_moved_by_key(visit):
+    page = visit(DECKS[0], viewport=PROJECTOR)
+    place, caption = on_its_first_slider(page), page.locator(".present [aria-live]")
+    before = caption.text_content()
+    page.locator(".present [type=range]").press("ArrowRight")
+    expect(caption).not_to_have_text(before)
+    assert page.evaluate("Reveal.getIndices().h") == place
+    page.keyboard.press("Space")
+    expect(page.locator(".present blockquote")).to_be_visible()
+    page.locator(".present [type=range]").press("Escape")
+    assert page.evaluate("Reveal.isOverview()")
+    page.locator(".slides > section").nth(place + 1).click()
+    assert page.evaluate("[Reveal.isOverview(), Reveal.getIndices().h]") == [False, place + 1]
+
+
+def test_the_speakers_window_opens_from_the_disk_and_its_controls_move_the_projectors(visit):
     page = visit(DECKS[0], viewport=PROJECTOR)
     with page.expect_popup() as popup:
         page.keyboard.press("s")
-    expect(popup.value.locator(".speaker-controls-notes")).to_contain_text(
-        "A bad harvest", timeout=30_000
-    )
+    notes = popup.value.locator(".speaker-controls-notes")
+    expect(notes).to_contain_text("A bad harvest", timeout=30_000)
+    on_its_first_slider(page)
+    views = page, popup.value.frame_locator("#current-slide iframe")
+    projector, speaker = (view.locator(".present [aria-live]") for view in views)
+    first = projector.text_content()
+    expect(speaker).to_have_text(first, timeout=30_000)
+    views[1].locator(".present [type=range]").press("ArrowRight")
+    expect(projector).not_to_have_text(first)
+    expect(projector).to_have_text(speaker.text_content())
+    page.locator(".present [type=reset]").click()
+    expect(speaker).to_have_text(first)
+
+
+def test_the_list_of_decks_leads_back_to_the_book(visit):
+    page = visit("pt/slides/index.html")
+    page.get_by_role("link", name="Voltar ao livro").click()
+    page.wait_for_url("**/pt/book/index.html")
 
 
 @pytest.mark.parametrize(

@@ -56,13 +56,15 @@ def build(arguments: Namespace) -> int:
     if arguments.fresh and (results := Store(book).folder).exists():
         shutil.rmtree(results)
     if wanted in (None, own, "all"):
-        page = build(book, arguments.only)
-        page = print_book(book) if arguments.pdf else page
+        sources, page = book, build(book, arguments.only, pdf=arguments.pdf)
     else:
-        page = build_translation(book, wanted, arguments.only)
-        if arguments.pdf:
-            page = book / "_build" / f"book-{wanted}.pdf"
-            shutil.copyfile(print_book(book / "_build" / wanted), page)
+        sources = book / "_build" / wanted
+        page = build_translation(book, wanted, arguments.only, arguments.pdf)
+    if arguments.pdf:
+        site, page = book / "_build" / "html", print_book(sources)
+        if sources != book:
+            site, page = site / wanted, page.replace(book / "_build" / f"book-{wanted}.pdf")
+        shutil.copyfile(page, site / "book.pdf")
     print(f"Open {page.as_uri()}", flush=True)
     if wanted != "all":
         return 0

@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 import ipywidgets
+from IPython.display import display
 
 from brinflation.estimators.choices import Argument, State
 from brinflation.language import say
@@ -20,8 +21,9 @@ class _Panel(ipywidgets.VBox):
         super().__init__(children)
         self.reset, self.shown = reset, ipywidgets.VBox([self, reset])
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return self.shown._repr_mimebundle_(**options)
+    def _ipython_display_(self) -> None:
+        # Of the ways to be shown, this one works under ipywidgets 7, which Colab has, and under 8.
+        display(self.shown)
 
 
 def panel(

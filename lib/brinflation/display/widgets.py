@@ -36,7 +36,8 @@ def explore(draw: Callable[..., Any], /, **choices: Iterable[Any] | Choice) -> A
     ----------
     draw
         Takes one keyword argument for each choice, and returns a matplotlib figure or a pair of
-        figure and caption. The caption is announced to screen readers whenever it changes.
+        figure and caption. The controls' settings are added to the caption, which is announced to
+        screen readers whenever it changes.
     **choices
         The values of each argument: a list, or a dictionary from labels to values. Up to three get
         buttons; more numbers or periods get a slider, and anything else a drop-down. The control
@@ -92,12 +93,7 @@ class _Frames:
         if state == self.start:
             return self.first
         figure, caption = self._call(state)
-        caption = self._caption(caption, state)
-        if self.ghosts.draw_on(figure):
-            moved = zip(self.controls, self.start, state, strict=True)
-            start = "; ".join(self.words(each.texts[was]) for each, was, now in moved if was != now)
-            faint = say("The first setting ({start!s}) is drawn faintly.", start=start)
-            caption = f"{caption.removesuffix('.')}. {faint}"
+        caption = self._caption(caption, state, self.ghosts.draw_on(figure))
         return _Frame(to_svg(figure, caption, self.scope), caption)
 
     def _call(self, state: State) -> tuple[Figure, str]:
@@ -105,10 +101,15 @@ class _Frames:
         figure, caption = result if isinstance(result, tuple) else (result, None)
         return figure if isinstance(figure, Figure) else plt.gcf(), caption or ""
 
-    def _caption(self, given: str, state: State) -> str:
-        chosen = zip(self.controls, state, strict=True)
-        setting = (f"{self.words(each.label)}: {self.words(each.texts[i])}" for each, i in chosen)
-        return self.words(given) or "; ".join(setting)
+    def _caption(self, given: str, state: State, faint: bool = False) -> str:
+        """The caption, and then each control's setting, with that of any ``faint`` lines."""
+        parts = [self.words(given).removesuffix(".")] if given else []
+        for control, was, now in zip(self.controls, self.start, state, strict=True):
+            first, chosen = self.words(control.texts[was]), self.words(control.texts[now])
+            if faint and was != now:
+                chosen = say("{chosen!s} (drawn faintly: {first!s})", chosen=chosen, first=first)
+            parts.append(f"{self.words(control.label)}: {chosen}")
+        return ". ".join(parts) + "."
 
 
 def _kind(control: Argument) -> str:

@@ -13,9 +13,10 @@ from .cutting import cut, unwanted
 from .folders import filling
 from .source import contents
 from .source.myst import Edit, Page
-from .source_to_notebooks.folder import notebooks, write_folder
+from .source_to_notebooks.folder import FOLDER, notebooks, write_folder
 from .translation.edition import Edition
 
+_FOR_CONTRIBUTORS = ("book/reference/contributing", "book/reference/performance")
 _BLANK_CELL = "\n\n```{code-cell} ipython3\n:tags: [remove-cell]\n```"
 
 
@@ -28,8 +29,9 @@ def copy_book(
 ) -> None:
     """Write the book's sources, and its chapters as notebooks, into a new or empty folder.
 
-    Without ``solutions`` it is the students' edition, which also lacks the lecturers' guide and
-    the slides. ``chapters`` has the short names of those to keep, such as ``"core"``.
+    Without ``solutions`` it is the students' edition, which also lacks the lecturers' guide, the
+    slides and the contributors' pages. ``chapters`` has the short names of those to keep, such as
+    ``"core"``.
     """
     if not (BOOK / "_toc.yml").is_file():
         raise InputError(
@@ -40,7 +42,7 @@ def copy_book(
     with speaking(language), filling(folder):
         Edition(language).write(BOOK, folder)
         if not solutions:
-            left_out.append("book/teaching")
+            left_out += ["book/teaching", *_FOR_CONTRIBUTORS]
             for lecturers in ("slides", "solutions"):
                 shutil.rmtree(folder / "book" / lecturers)
             for path in folder.rglob("*.md"):
@@ -54,19 +56,20 @@ def copy_book(
         }
         pages = {name: Page.read(folder / f"{name}.md") for name in contents.chapters(folder)}
         write_folder(folder, notebooks(folder, pages, values), folder)
-        wheel = next(folder.glob("*/*.whl")).relative_to(folder).as_posix()
-        (folder / "README.md").write_text(_readme(wheel, solutions), encoding="utf-8")
+        (folder / "README.md").write_text(_readme(folder, solutions), encoding="utf-8")
 
 
-def _readme(wheel: str, solutions: bool) -> str:
+def _readme(folder: Path, solutions: bool) -> str:
+    *chapters, wheel = (f"{FOLDER}/{path.name}" for path in sorted((folder / FOLDER).iterdir()))
     paragraphs = [
         "# " + say("Brazilian Inflation in Five Executable Papers"),
+        say("**To read and run the chapters, you need only the folder `ipynb`.** Open these:"),
+        "\n".join(f"- [{name}]({name})" for name in chapters),
         say(
-            "**To read and run the chapters, open the folder `ipynb`.** It has one notebook for "
-            "each. Open one in JupyterLab, VS Code or any other notebook editor, with Python 3.11 "
-            "or later, and run all the cells: the figures appear as they run. The first cell "
-            "installs the book's library from the `.whl` file, so keep that file beside the "
-            "notebooks. In Colab, upload it with them."
+            "Use JupyterLab, VS Code or any other notebook editor, with Python 3.11 or later, and "
+            "run all the cells: the figures appear as they run. The first cell installs the book's "
+            "library from the `.whl` file, so keep that file beside the notebooks. In Colab, "
+            "upload it with them."
         ),
         say("An empty cell follows each exercise. The solutions come last.")
         if solutions
@@ -80,10 +83,11 @@ def _readme(wheel: str, solutions: bool) -> str:
             "the book's site, or build it: they are then in `_build/html/ipynb`."
         ),
         say(
-            "The folders `notebooks` and `book` hold the book's sources, in MyST Markdown. To "
-            "build them into a site, in `_build/html`:"
+            "Everything else here is the book's source, in MyST Markdown, which you need not open. "
+            "To build it into a site, in `_build/html`:"
         ),
         f'```sh\npip install "{wheel}[book]"\nbrinflation build\n```',
+        *[say("That also makes the slides. Open `_build/html/slides/index.html`.")] * solutions,
         say("`LICENSE` has the terms of the code, the text and the data."),
     ]
     return "\n\n".join(paragraphs) + "\n"

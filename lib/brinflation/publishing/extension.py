@@ -16,10 +16,12 @@ from brinflation.reuse import Store
 
 from .from_site.slides import write_slides
 from .source.companions import paper_numbers
+from .source.contents import chapters
 from .source.myst import Page
 from .source.values import fill
-from .source_to_notebooks.folder import FOLDER, notebooks, write_folder
+from .source_to_notebooks.folder import FOLDER, file_name, notebooks, write_folder
 from .source_to_site import theme
+from .source_to_site.accents import arrange_glossary, index_without_accents
 from .source_to_site.citing import register_styles
 from .source_to_site.items import Items
 from .source_to_site.numbering import NumberExhibits, skip_numbers
@@ -98,6 +100,9 @@ class Notebooks:
         converted = notebooks(book, {name: self.pages[name] for name in lessons}, lessons, outputs)
         for name, notebook in converted.items():
             (site / "_sources" / f"{name}.ipynb").write_text(notebook, encoding="utf-8")
+            # A page that was opened from the disk may load a script, but may not fetch a file.
+            saved = json.dumps([file_name(name, chapters(book).get(name)), notebook])
+            (site / "_sources" / f"{name}.ipynb.js").write_text(f"saveFile(...{saved})", "utf-8")
         shutil.rmtree(site / FOLDER, ignore_errors=True)
         write_folder(book, converted, site)
         listing = json.dumps(lessons, ensure_ascii=False, indent=1) + "\n"
@@ -110,9 +115,11 @@ class Notebooks:
 def setup(app: Sphinx) -> dict[str, Any]:
     pages = Notebooks()
     register_styles()
+    index_without_accents(app)
     app.add_config_value("brinflation_release", "", "env")
     # The book that this one was translated from, whose results it shares.
     app.add_config_value("brinflation_english", "", "env")
+    app.add_config_value("brinflation_pdf", False, "html")
     app.add_directive("items", Items)
     app.add_post_transform(NumberExhibits)
     app.connect("autodoc-process-signature", name_types, priority=900)
@@ -122,10 +129,12 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", pages.run)
     app.connect("env-get-updated", skip_numbers, priority=900)
     app.connect("source-read", pages.add_outputs)
+    app.connect("doctree-read", arrange_glossary)
+    app.connect("html-page-context", theme.describe)
     app.connect("html-page-context", theme.offer_download, priority=100)
     app.connect("html-page-context", theme.mend_citation_list)
     app.connect("html-page-context", theme.add_colab_button, priority=900)
-    app.connect("html-page-context", theme.offer_wheel, priority=900)
+    app.connect("html-page-context", theme.offer_files, priority=900)
     app.connect("html-page-context", theme.drop_thebe, priority=900)
     app.connect("build-finished", pages.write_extras)
     return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -39,7 +39,6 @@ class Manuscript:
         self.scorecard = next((script.string for script in found if script), None)
         for name, article in self.articles.items():
             _unfold(article)
-            _freeze_widgets(article)
             _bind_punctuation(article)
             _relink(article, name, names)
         # The front page's heading is the book's title, which has a page of its own.
@@ -112,21 +111,9 @@ def _unfold(article: Tag) -> None:
             "site's scorecard page."
         )
         rows.replace_with(_tag(f"<p>{note}</p>"))
-    for unused in article.select(".toctree-wrapper, script"):
+    # A widget is left at its first setting, which its caption gives.
+    for unused in article.select(".toctree-wrapper, script, .bi-explore :is(form, template)"):
         unused.decompose()
-
-
-def _freeze_widgets(article: Tag) -> None:
-    """Show each widget at its first setting, and say in words what that is."""
-    for widget in article.select(".bi-explore"):
-        form, settings = widget.select("form")[0], []
-        for control in form.select(":scope > label, :scope > fieldset"):
-            label = control.select("legend, span")[0].get_text()
-            chosen = control.select_one("[checked] + span, [selected]")
-            settings.append(f"{label}: {chosen.get_text()}" if chosen else label)
-        form.replace_with(_tag(f'<p class="aside">{escape(" · ".join(settings))}</p>'))
-        for frame in widget.select("template"):
-            frame.decompose()
 
 
 def _bind_punctuation(article: Tag) -> None:

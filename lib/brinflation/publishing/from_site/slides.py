@@ -71,7 +71,8 @@ def write_slides(book: Path, site: Path, values: Mapping[str, Values]) -> None:
         (folder / f"{source.stem}.html").write_text(page, encoding="utf-8")
         links.append(f'<li><a href="{source.stem}.html">{title}</a></li>')
     title = say("Slides")
-    listing = f"<main><h1>{title}</h1><ol>{''.join(links)}</ol>{_keys()}</main>"
+    back = '<p><a href="../index.html">' + say("Back to the book") + "</a></p>"
+    listing = f"<main><h1>{title}</h1><ol>{''.join(links)}</ol>{_keys()}{back}</main>"
     page = _PAGE.format(language=language_tag(), title=title, scripts="", body=listing)
     (folder / "index.html").write_text(page, encoding="utf-8")
 

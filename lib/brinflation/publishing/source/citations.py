@@ -63,5 +63,5 @@ _style = cache(ListStyle)
 
 def _authors(entry: Entry) -> str:
     people = entry.persons.get("author") or entry.persons.get("editor", [])
-    last = [re.sub("[{}]", "", " ".join(p.prelast_names + p.last_names)) for p in people]
+    last = [" ".join(map(str, p.rich_prelast_names + p.rich_last_names)) for p in people]
     return f"{last[0]} et al." if len(last) > 2 else say(" and ").join(last)

@@ -17,9 +17,9 @@ FOLDER = "ipynb"
 _PAPER_NUMBER = '\n\n<p align="right"><small>{}</small></p>', "({number})"
 
 
-def file_name(page: str, number: int) -> str:
+def file_name(page: str, number: int | None) -> str:
     """The name of a chapter's notebook, such as ``2-core.ipynb``."""
-    return f"{number}-{Path(page).name}.ipynb"
+    return f"{number}-" * bool(number) + f"{Path(page).name}.ipynb"
 
 
 def notebooks(

@@ -13,7 +13,7 @@ from brinflation.runtime import BOOK
 from ..source.myst import Edit, Page
 from .passages import Passage, decimal_commas, passages, remarks, settings
 
-PARTS = ("_config.yml", "_toc.yml", "LICENSE", "book", "notebooks")
+PARTS = ("_config.yml", "_toc.yml", "CITATION.cff", "LICENSE", "book", "notebooks")
 CATALOGUES = BOOK / "locale"
 # The programmer's part of the manual is not translated.
 _IN_ENGLISH = re.compile(r"book/reference/(api|command-line|contributing|performance)\b")
