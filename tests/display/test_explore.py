@@ -73,6 +73,20 @@ def test_the_start_stays_as_a_faint_line_only_where_the_axes_hold_still():
     assert "Lines. Height: 2 (drawn faintly: 1.5)." in picture.value
 
 
+@pytest.mark.parametrize(
+    ("given", "shown"),
+    [
+        ("Paths.", "Paths. Prices: food. Year: 2008. Lags: 2."),
+        ("food in 2008, at 2%", "food in 2008, at 2%. Lags: 2."),
+        ("Cheap food.", "Cheap food. Prices: food. Year: 2008. Lags: 2."),
+    ],
+)
+def test_a_caption_gains_each_setting_that_it_does_not_plainly_give(given, shown):
+    choices = {"prices": ["food", "fuel"], "year": [2008, 2009], "lags": [2, 3]}
+    box = bi.explore(lambda prices, year, lags: (plt.figure(), given), **choices)
+    assert f"<figcaption>{shown}</figcaption>" in box.children[-1].value
+
+
 def test_a_failure_while_redrawing_is_shown():
     slider, picture = bi.explore(lambda x: draw("a", 1 / x), x=[1, 0]).children
     slider.label = "0"
@@ -82,7 +96,7 @@ def test_a_failure_while_redrawing_is_shown():
 def test_without_ipywidgets_the_default_figure_is_shown(monkeypatch):
     monkeypatch.setitem(sys.modules, "ipywidgets", None)
     monkeypatch.delitem(sys.modules, "brinflation.display.live", raising=False)
-    assert "a to the power 2 (Install ipywidgets" in bi.explore(draw, **CHOICES).html
+    assert "a to the power 2. Power: 2. (Install ipywidgets" in bi.explore(draw, **CHOICES).html
 
 
 def test_in_the_site_every_frame_is_drawn_and_the_default_is_outside_a_template(monkeypatch):

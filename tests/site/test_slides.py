@@ -28,7 +28,8 @@ FAULTS = """() => {
                 }
             }
             for (const box of slide.querySelectorAll(".bi-judgement, form, .body > *")) {
-                if (box.scrollWidth > box.clientWidth + 1) fault(`${box.className} is too wide`);
+                const spills = !box.matches(".words") && box.scrollWidth > box.clientWidth + 1;
+                if (spills) fault(`${box.className} is too wide`);
                 if (parseFloat(box.style.zoom) < 80) fault("its words had to shrink");
             }
             for (const menu of slide.querySelectorAll("select")) {

@@ -1,6 +1,7 @@
 """``explore``: one declaration, shown as live widgets under a kernel and as frames in the site."""
 
 import numbers
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -108,7 +109,10 @@ class _Frames:
             first, chosen = self.words(control.texts[was]), self.words(control.texts[now])
             if faint and was != now:
                 chosen = say("{chosen!s} (drawn faintly: {first!s})", chosen=chosen, first=first)
-            parts.append(f"{self.words(control.label)}: {chosen}")
+            # A caption that opens with the choice, or has the chosen year, need not repeat it.
+            said = r"(?<!\w)" if re.search(r"\b\d{4}$", chosen) else "^"
+            if not re.search(rf"{said}{re.escape(chosen)}(?!\w)", self.words(given)):
+                parts.append(f"{self.words(control.label)}: {chosen}")
         return ". ".join(parts) + "."
 
 
