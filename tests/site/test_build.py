@@ -62,16 +62,18 @@ def test_a_published_book_has_its_pdf_and_its_own_sources_in_each_language(
     build, browser, tmp_path, monkeypatch
 ):
     monkeypatch.setenv("GITHUB_REPOSITORY", "owner/book")
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/own\n")
+    (tmp_path / "book" / "own.md").write_text(PAGE.format(code="value = 1", prose="We get"))
     done = build("value = 2", options=["--pdf", "--language", "all"])
     assert done.returncode == 0, done.stderr
     site = tmp_path / "_build" / "html"
     for edition, contents in (("", "Contents"), ("pt/", "Sumário")):
-        html = (site / edition / "index.html").read_text("utf-8")
-        assert 'href="book.pdf"' in html and f"urlpath=lab/tree/{edition}index.md" in html
+        html = (site / edition / "book/own.html").read_text("utf-8")
+        assert 'href="../book.pdf"' in html and f"urlpath=lab/tree/{edition}book/own.md" in html
         assert contents in PdfReader(site / edition / "book.pdf").pages[1].extract_text()
     assert "brinflation copy pt --language pt" in (BOOK / "binder/postBuild").read_text()
     assert build("value = 2").returncode == 0 and not (site / "book.pdf").exists()
-    assert "book.pdf" not in (site / "index.html").read_text("utf-8")
+    assert "book.pdf" not in (site / "book/own.html").read_text("utf-8")
 
 
 def test_every_build_says_that_a_plain_ipywidget_cannot_be_shown(build, tmp_path):
