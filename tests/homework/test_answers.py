@@ -1,5 +1,7 @@
 """The forms of the named answers, the student's check, and the tolerances."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from brinflation import InputError
-from brinflation.homework.answers import Asked, agree
+from brinflation.data.reader.dates import fold
+from brinflation.homework.answers import PORTUGUESE, Asked, agree
 from brinflation.homework.assignments import ASSIGNMENTS
 from brinflation.homework.checking import answer_cell, check_answers
 
@@ -31,10 +34,25 @@ SERIES = Asked(1, "x", "x", ("output", "money"), several=True)
         (SERIES, ["money", "Output"], ("output", "money")),
         (SERIES, [], ()),
         (SERIES, ["prices"], None),
+        (SERIES, "Moeda e produto", ("output", "money")),
+        (SERIES, "nenhuma", ()),
+        (SPAN, "0,5 a 0,7", (0.5, 0.7)),
+        (SPAN, "0,5; 0,7", (0.5, 0.7)),
+        (SPAN, "VAZIO", ("empty",)),
     ],
 )
 def test_an_answer_is_read_as_a_student_would_mean_it(asked, answer, value):
     assert asked.read(answer) == value
+
+
+@pytest.mark.parametrize(
+    "asked", [a for each in ASSIGNMENTS.values() for a in each.ASKED if a.words]
+)
+def test_each_word_counts_in_either_language_whatever_its_case_and_accents(asked):
+    for word in asked.words:
+        assert word in PORTUGUESE or re.search(r"\d", word)
+        for typed in (word, *PORTUGUESE.get(word, ())):
+            assert asked.read(typed.upper()) == asked.read(fold(typed)) == (word,)
 
 
 ANYTHING = st.recursive(st.none() | st.floats() | st.integers() | st.text(), st.lists, max_leaves=4)
@@ -51,6 +69,20 @@ def test_two_decimals_are_enough_and_a_real_slip_is_not_forgiven(right):
     allowed = NUMBER.tolerance((right,))
     assert agree((round(right, 2),), (round(right, 3),), allowed)
     assert not agree((right + 0.02 + 0.01 * abs(right),), (right,), allowed)
+
+
+@pytest.mark.parametrize(("right", "slip"), [(0.5, 0.011), (50, 0.06), (-2000, 2.1)])
+def test_a_slip_just_past_the_stated_tolerance_is_wrong(right, slip):
+    assert not agree((right + slip,), (float(right),), NUMBER.tolerance((float(right),)))
+
+
+@pytest.mark.parametrize("asked", [SHARE, NUMBER])
+def test_a_simulation_four_standard_errors_out_is_wrong(asked):
+    draws = np.arange(400) % 2.0
+    error = np.sqrt(0.25 / 400 + 0.25 / 400)
+    allowed = asked.tolerance((0.5,), draws)
+    assert agree((0.5 + 3 * error,), (0.5,), allowed)
+    assert not agree((0.5 + 4 * error,), (0.5,), allowed)
 
 
 @pytest.mark.parametrize("truth", [0.01, 0.1, 0.5])

@@ -141,12 +141,24 @@ def parser() -> argparse.ArgumentParser:
         "mark",
         "marking:run",
         "mark the computed answers of homework, and set the written ones side by side",
-        "homework handed-in.zip --output marks.csv",
+        "homework handed-in.zip --output marks.xlsx",
     )
     mark.add_argument("folder", type=Path, help="the folder that 'homework' wrote")
     mark.add_argument("submissions", type=Path, help="a folder, a zip file or one notebook")
     mark.add_argument(
-        "--output", type=Path, default=Path("marks.csv"), metavar="FILE", help="(marks.csv)"
+        "--output",
+        type=Path,
+        default=Path("marks.csv"),
+        metavar="FILE",
+        help="CSV or xlsx (marks.csv)",
+    )
+    mark.add_argument("--language", choices=LANGUAGES, help="default: the homework's")
+    mark.add_argument(
+        "--assign",
+        nargs=2,
+        action="append",
+        metavar=("PATH", "STUDENT"),
+        help="say whose a file or folder is; may be repeated",
     )
     for writing in (copy, homework):
         writing.add_argument("--language", choices=LANGUAGES, default="en", help="default: en")

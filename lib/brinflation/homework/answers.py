@@ -7,13 +7,38 @@ from typing import Any
 import numpy as np
 
 from brinflation.data.reader.dates import fold
-from brinflation.language import say
+from brinflation.language import say, state
 
 # An answer that has been read: its words in order, or its numbers.
 Value = tuple[str, ...] | tuple[float, ...]
 # What a check prints before the answers, and where the marker finds them again.
 RECORD = "Recorded for marking: "
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+# Each is right in any homework, and the first is the one that Portuguese homework offers. They are
+# not in a catalogue, since rewording one must not change a mark.
+PORTUGUESE = {
+    "little": ("pouca", "pouca inércia"),
+    "about half": ("cerca de metade", "cerca da metade", "metade"),
+    "full": ("plena", "inércia plena", "completa", "total"),
+    "output": ("produto",),
+    "money": ("moeda",),
+    "interest": ("juros",),
+    "inflation": ("inflação",),
+    "grew": ("cresceu", "aumentou"),
+    "stayed": ("ficou igual", "igual"),
+    "faded": ("minguou", "diminuiu"),
+    "empty": ("vazio",),
+    "the future": ("o futuro", "futuro"),
+    "the past": ("o passado", "passado"),
+    "cannot tell": ("não dá para saber",),
+    "valid": ("válido", "válidos", "válida", "válidas"),
+    "invalid": ("inválido", "inválidos", "inválida", "inválidas"),
+    "inertial": ("inercial",),
+    "backward": ("olha para trás", "que olha para trás", "para trás"),
+    "forward": ("olha para a frente", "que olha para a frente", "para a frente"),
+    "no change": ("sem mudança",),
+    "the mean": ("a média", "média", "pela média"),
+}
 
 
 @dataclass(frozen=True)
@@ -40,7 +65,7 @@ class Asked:
     @property
     def form(self) -> str:
         """What the answer must look like."""
-        forms = [f'"{word}"' for word in self.words]
+        forms = [f'"{spoken(word)}"' for word in self.words]
         if self.several:
             return say("a list from {words!s}", words=", ".join(forms))
         if self._numbers > 1 and self.whole:
@@ -58,19 +83,15 @@ class Asked:
         items = list(given) if isinstance(given, list | tuple) else [given]
         if not all(type(item) in (str, int, float) and len(str(item)) < 200 for item in items):
             return None
-        text = ", ".join(f"{x:g}" if self.words and type(x) is float else str(x) for x in items)
-        known = {_bare(word): word for word in self.words}
+        text = ", ".join(map(str, items)).replace("−", "-")
+        known = {_bare(w): word for word in self.words for w in (word, *PORTUGUESE.get(word, ()))}
         if self.several:
-            chosen = {_bare(part) for part in text.split(",")} - {"", "none"}
-            return (
-                tuple(known[word] for word in known if word in chosen)
-                if chosen <= {*known}
-                else None
-            )
+            listed = {*map(_bare, re.split(r"[,;]| e | and ", text))} - {"", "none", "nenhuma"}
+            chosen = {known.get(part) for part in listed}
+            return None if None in chosen else tuple(w for w in self.words if w in chosen)
         if _bare(text) in known:
             return (known[_bare(text)],)
-        parts = re.split(r", +| to ", text.strip().replace("−", "-"))
-        parts = [part.replace(",", ".") for part in parts]
+        parts = [part.replace(",", ".") for part in re.split(r", +|; *| to | a ", fold(text))]
         if len(parts) != self._numbers or not all(re.fullmatch(_NUMBER, part) for part in parts):
             return None
         numbers = np.array(parts, float)
@@ -97,6 +118,11 @@ class Asked:
         return 0.01 + 3 * float(spread * np.sqrt(2 / len(draws)))
 
 
+def spoken(word: str) -> str:
+    """An answer's word, in the present language."""
+    return PORTUGUESE.get(word, (word,))[0] if state.language == "pt" else word
+
+
 def agree(given: Value | None, right: Value, tolerance: float) -> bool:
     if given is None or len(given) != len(right):
         return False
@@ -110,4 +136,7 @@ def agree(given: Value | None, right: Value, tolerance: float) -> bool:
 
 
 def _bare(words: str) -> str:
-    return re.sub(r"\s", "", fold(words))
+    """A word without spaces, case or accents. One that is a number is the same in any notation."""
+    bare = re.sub(r"\s", "", fold(words))
+    number = bare.replace(",", ".")
+    return f"{float(number):g}" if re.fullmatch(_NUMBER, number) else bare

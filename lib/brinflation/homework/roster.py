@@ -17,6 +17,7 @@ _STUDENT = r"(alun[oa]|estudante|discente)s?( ?\(a\))?"
 NAME = re.compile(
     r"((full|first|given|student'?s?) )?names?|students?"
     rf"|(primeiro )?nomes?( completo)?( d[oa](\(a\))? ({_STUDENT}|participante))?|{_STUDENT}"
+    r"|participante?s?"
 )
 SURNAME = re.compile(r"(last|family) name|surname|sobrenome|ultimo nome")
 # The last line of the heading in a gradebook from Canvas.
@@ -86,8 +87,10 @@ def _listed(lines: list[str], path: Path, column: str | None) -> list[tuple[int,
     if column is not None:
         start = filled[0][1][:100] if filled else ""
         raise InputError(f"{path} has no column {column!r}. It starts with {start!r}.")
-    # Without a heading, one comma is part of a name, as in "Silva, Ana".
-    if table := next((line for _, line in filled if re.search(r"[;\t@]|,.*,", line)), None):
+    # Without a heading, "Silva, Ana" is taken for one name only if some lines have no comma.
+    has_fields = all(len(cells) > 1 for _, cells in tables[","])
+    signs = r"[;\t@|]|,.*,|,\S|,.*\d|\d.*," + "|," * has_fields
+    if table := next((line for _, line in filled if re.search(signs, line)), None):
         raise InputError(
             f"{path} seems to have several columns, as in {table[:50]!r}. Give the heading of the "
             "names with --column, or head them with name or nome."

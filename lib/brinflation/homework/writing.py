@@ -33,8 +33,11 @@ from .roster import folder_name
 
 SAFE_LENGTH = 12
 FINDS = "a correct analysis finds"
-# Format 1 of the key had only the first six.
-_COLUMNS = ("student", "folder", "chapter", "quantity", "truth", FINDS, "question", "tolerance")
+# Format 1 of the key had only the first six, and format 2 lacked the last.
+_COLUMNS = (
+    *("student", "folder", "chapter", "quantity", "truth", FINDS),
+    *("question", "tolerance", "name"),
+)
 _EXAMPLE = "the worked example"
 _START = """\
 import matplotlib.pyplot as plt
@@ -114,7 +117,8 @@ def _assign(chapter: str, name: str, seed: str, folder: Path) -> Iterator[tuple[
     for asked in assignment.ASKED:
         quantity, right = asked.quantity, _shown(found[asked.quantity])
         allowed = asked.tolerance(asked.read(right) or (), draws.get(quantity))
-        yield quantity, _shown(truth.get(quantity, "")), right, str(asked.question), _shown(allowed)
+        true = _shown(truth.get(quantity, ""))
+        yield quantity, true, right, str(asked.question), _shown(allowed), asked.name
 
 
 def _write_solutions(chapters: Sequence[str], seed: str, wheel: Path, folder: Path) -> None:

@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from brinflation.errors import InputError
+from brinflation.language import say
 
 MEGABYTE = 2**20
 # Past the first two a file is passed over. Past the last two the marking is refused.
@@ -67,7 +68,8 @@ class _Reader:
         for entry in listed:
             path = PurePosixPath(entry.place)
             count += 1
-            if not (path.suffix.lower() in _GIVEN or _LITTER & {*path.parts}):
+            is_litter = _LITTER & {*path.parts} or path.name.startswith("._")
+            if not (path.suffix.lower() in _GIVEN or is_litter):
                 entries.append(entry)
                 size += entry.size * (entry.size <= _limit(entry))
             if count > MOST_FILES or size > MOST_BYTES:
@@ -81,7 +83,8 @@ class _Reader:
 
     def _opened(self, entry: _Entry, depth: int) -> Iterator[File]:
         if entry.size > (limit := _limit(entry)):
-            yield File(entry.place, fault=f"is over the limit of {limit // MEGABYTE} MB")
+            fault = say("is over the limit of {size} MB", size=limit // MEGABYTE)
+            yield File(entry.place, fault=fault)
             return
         try:
             with entry.open() as file:
@@ -89,15 +92,16 @@ class _Reader:
             if not content.startswith(b"PK\x03\x04") or entry.place.endswith(("docx", "xlsx")):
                 yield File(entry.place, entry.saved, content)
             elif depth == _DEEPEST_ZIP:
-                yield File(entry.place, fault="is a zip within too many others")
+                yield File(entry.place, fault=say("is a zip within too many others"))
             else:
                 archive = zipfile.ZipFile(io.BytesIO(content))
                 yield from self.files(_members(archive, f"{entry.place}/"), depth + 1)
         except InputError:
-            yield File(entry.place, fault="holds too many files, or too large ones")
+            yield File(entry.place, fault=say("holds too many files, or too large ones"))
         # Each way of compressing has errors of its own, and none may stop the other files.
         except Exception:
-            yield File(entry.place, fault="cannot be opened: it is damaged, locked or oddly packed")
+            fault = say("cannot be opened: it is damaged, locked or oddly packed")
+            yield File(entry.place, fault=fault)
 
 
 def _limit(entry: _Entry) -> int:

@@ -1,7 +1,7 @@
-"""Whose each notebook is, and what its computed answers earn."""
+"""Which notebook is marked for each student, and what its computed answers earn."""
 
-import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,12 +9,14 @@ import pandas as pd
 
 from brinflation.data.reader.dates import fold
 from brinflation.errors import InputError
+from brinflation.language import say
 
 from ..answers import agree
 from ..assignments import ASSIGNMENTS, marks, stem
 from .files import File, handed_in
 from .key import Student, read_key
 from .notebook import Notebook, read_notebook
+from .owners import COPY, Claim, Ground, settle
 
 # The share of a question's marks that the rubric gives for its computation.
 COMPUTED_SHARE = 0.4
@@ -41,98 +43,87 @@ class Script:
         }
 
 
-def collect(homework: Path, submissions: Path) -> tuple[list[Script], list[str]]:
-    """A script for each student, in each assignment that anyone handed in, and the stray files."""
+def collect(
+    homework: Path, submissions: Path, assigned: Mapping[str, str] | None = None
+) -> tuple[list[Script], list[str]]:
+    """A script for each student, in each assignment that anyone handed in, and the stray files.
+
+    ``assigned`` gives the student whose file or folder each of some paths is.
+    """
     students = read_key(homework)
+    # The files are read twice, so that only those which are marked need be kept.
+    surveyed = [_survey(file) for file in handed_in(submissions)]
+    claims = [claim for claim, _, _ in surveyed]
+    settle(claims, students, assigned or {})
     strays: list[str] = []
-    versions: dict[tuple[Student, str], list[tuple[File, Notebook]]] = defaultdict(list)
-    unread: dict[Student, list[str]] = defaultdict(list)
-    for file in handed_in(submissions):
-        filed_under = _named_in(file.place, students)
-        try:
-            if file.fault:
-                raise ValueError(file.fault)
-            notebook = read_notebook(file.content, file.place)
-            student = _owner(notebook, filed_under, students)
-        except ValueError as fault:
-            (unread[filed_under[0]] if len(filed_under) == 1 else strays).append(
-                f"{file.place} {fault}."
-            )
-            continue
-        versions[student, notebook.chapter].append((File(file.place, file.saved), notebook))
-    set_work = [name for name in ASSIGNMENTS if any(name == chapter for _, chapter in versions)]
+    versions: dict[tuple[Student, str], list[Claim]] = defaultdict(list)
+    remarks: dict[tuple[Student | None, str], list[str]] = defaultdict(list)
+    for claim, fault, _ in sorted(surveyed, key=lambda each: each[2]):
+        owner, chapter, place = claim.owner, claim.chapter, claim.place
+        if fault:
+            (strays if claim.doubt else remarks[owner, ""]).append(f"{place} {fault}.")
+        elif claim.doubt or not owner:
+            strays.append(say("{file!s} is in doubt: {why!s}.", file=place, why=claim.doubt))
+            remarks[owner, chapter].append(say("In doubt, and not marked: {file!s}.", file=place))
+        elif chapter not in owner.key:
+            about = {"file": place, "homework": stem(chapter)}
+            strays.append(say("{file!s} is homework {homework!s}, which this key lacks.", **about))
+        else:
+            versions[owner, chapter].append(claim)
+    keyed = {chapter for student in students for chapter in student.key}
+    set_work = [name for name in ASSIGNMENTS if name in keyed & {c.chapter for c in claims}]
     if not set_work:
-        faults = [*strays, *(fault for own in unread.values() for fault in own)]
+        faults = [*strays, *(fault for own in remarks.values() for fault in own)]
         raise InputError(
             f"{submissions} has no notebook of this class's homework. Check both paths. "
             + " ".join(faults[:20])
         )
-    scripts = [
-        _script(student, chapter, versions[student, chapter], unread[student])
-        for chapter in set_work
-        for student in students
-        if chapter in student.key
-    ]
-    return scripts, strays
+    chosen = {own[-1] for own in versions.values()}
+    notebooks = {
+        claim: read_notebook(file.content, file.place)
+        for claim, file in zip(claims, handed_in(submissions), strict=True)
+        if claim in chosen
+    }
+    scripts = []
+    for chapter, student in ((c, s) for c in set_work for s in students if c in s.key):
+        scripts.append(script := _script(student, chapter, versions[student, chapter], notebooks))
+        script.notes += remarks[student, chapter] + remarks[student, ""]
+    return scripts, sorted(strays)
 
 
-def _named_in(place: str, students: list[Student]) -> list[Student]:
-    """Those whose whole name is in the outermost part of a path that has any, longest first.
-
-    A platform may put the surname first, and may run the words together.
-    """
-    for part in place.split("/"):
-        words = _words(part)[:40]
-        runs = {"".join(words[i:j]) for j in range(len(words) + 1) for i in range(j)}
-        lengths = {}
-        for student in students:
-            name = _words(student.name)
-            if runs & {"".join(name[turn:] + name[:turn]) for turn in range(len(name))}:
-                lengths[student] = len("".join(name))
-        if lengths:
-            return [student for student in lengths if lengths[student] == max(lengths.values())]
-    return []
-
-
-def _words(text: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|\d+", fold(text))
-
-
-def _owner(notebook: Notebook, filed_under: list[Student], students: list[Student]) -> Student:
-    """The student whom the path names, since a platform vouches for that, or else the heading's."""
-    made_for = [student for student in students if fold(student.name) == fold(notebook.made_for)]
-    # A path that says only "Ana" does not contradict a notebook made for Ana Silva.
-    shortened = any({*_words(one.name)} <= {*_words(notebook.made_for)} for one in filed_under)
-    candidates = filed_under if len(filed_under) == 1 and not (made_for and shortened) else made_for
-    if not candidates:
-        raise ValueError("names nobody in the class: put the student's name in the file's")
-    if notebook.chapter not in (owner := candidates[0]).key:
-        raise ValueError(f"is homework {stem(notebook.chapter)}, which this key lacks")
-    if notebook.made_for and owner not in made_for:
-        notebook.notes.append(f"The notebook was made for {notebook.made_for[:80]}.")
-    return owner
+def _survey(file: File) -> tuple[Claim, str, tuple]:
+    """A file's claim, any fault, and its rank among versions: the fullest, and then the latest."""
+    try:
+        if file.fault:
+            raise ValueError(file.fault)
+        notebook = read_notebook(file.content, file.place)
+    except ValueError as fault:
+        return Claim(file.place), str(fault), ()
+    copy = int(number[1]) if (number := COPY.search(file.place)) else 0
+    rank = len(notebook.answers), file.saved, copy, sum(map(len, notebook.words.values()))
+    return Claim(file.place, notebook.chapter, notebook.made_for), "", rank
 
 
 def _script(
-    student: Student, chapter: str, versions: list[tuple[File, Notebook]], unread: list[str]
+    student: Student, chapter: str, versions: list[Claim], notebooks: Mapping[Claim, Notebook]
 ) -> Script:
     if not versions:
-        return Script(student, chapter, notes=["No notebook to mark.", *unread])
-
-    def fullest_then_latest(version: tuple[File, Notebook]) -> tuple:
-        file, notebook = version
-        return len(notebook.answers), file.saved, sum(map(len, notebook.words.values()))
-
-    *others, (file, notebook) = sorted(versions, key=fullest_then_latest)
-    notes = [*notebook.notes, *(f"Another version, not marked: {f.place}." for f, _ in others)]
-    keyed = student.key[chapter]
+        return Script(student, chapter, notes=[say("No notebook to mark.")])
+    *others, claim = versions
+    notes = list((notebook := notebooks[claim]).notes)
+    if claim.ground == Ground.HEADING:
+        notes.append(say("Nothing but the notebook itself says whose it is."))
+    elif fold(claim.heading) not in ("", fold(student.name)):
+        notes.append(say("The notebook was made for {name!s}.", name=claim.heading[:80]))
+    notes += [say("Another version, not marked: {file!s}.", file=other.place) for other in others]
+    lacking = [a.name for a in ASSIGNMENTS[chapter].ASKED if a.name not in student.key[chapter]]
     if not notebook.has_answer_cell:
-        notes.append("It has no cell of named answers: mark its numbers by the key on the page.")
-    elif lacking := [a.name for a in ASSIGNMENTS[chapter].ASKED if a.name not in keyed]:
-        notes.append(f"This key lacks {', '.join(lacking)}, which must be marked by hand.")
+        notes.append(say("It has no cell of named answers: mark its numbers by the page's key."))
+    elif names := ", ".join(lacking):
+        notes.append(say("This key lacks {names!s}, which must be marked by hand.", names=names))
     elif not notebook.answers:
-        notes.append("Its cell of named answers gives none.")
-    return Script(student, chapter, notebook, file.place, notes + unread)
+        notes.append(say("Its cell of named answers gives none."))
+    return Script(student, chapter, notebook, claim.place, notes)
 
 
 def table(scripts: list[Script]) -> pd.DataFrame:

@@ -1,21 +1,22 @@
-"""What a saved notebook says: whose it is, its named answers, and its words."""
+"""What a saved notebook says: whose it is, its named answers, and its words and pictures."""
 
-import ast
 import html
-import json
 import re
-import warnings
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
-from ..answers import RECORD, Value
+from brinflation.language import say
+
+from ..answers import Value
 from ..assignments import ASSIGNMENTS, stem
+from .cells import PICTURE, Cell, read_cells
+from .files import MEGABYTE
+from .named import CHECK, read_answers
 
-# Longer than any honest cell of answers, and short enough to parse at once.
-_LONGEST_CELL = 20_000
 MADE_FOR = re.compile(r'(?:For|Para) <span class="mathjax_ignore">([^<]{0,2000})</span>')
-_QUESTION = re.compile(r"#{1,3} *([1-4])\. ")
+_HEADING = re.compile(r"(?m)^(#{1,3}) *([1-4])\. (.*)")
+# No more than this is kept of one question's text, or of one notebook's pictures.
+_LONGEST_TEXT, _MOST_PICTURES = 50_000, 5 * MEGABYTE
 
 
 @dataclass
@@ -23,7 +24,8 @@ class Notebook:
     """The ``answers`` that have the right form, by name, and the ``words`` under each question.
 
     ``made_for`` is the student in its heading, and ``notes`` are for the lecturer. Words that
-    stand under no question are under 0.
+    stand under no question are under 0. Each ``PICTURE`` among a question's words stands for the
+    next of its ``pictures``, which is empty if it cannot be shown.
     """
 
     chapter: str
@@ -32,65 +34,85 @@ class Notebook:
     words: dict[int, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     has_answer_cell: bool = False
-
-
-@dataclass(frozen=True)
-class _Cell:
-    is_code: bool
-    source: str
-    printed: str
-    was_run: bool
-    failed: bool
+    pictures: dict[int, list[str]] = field(default_factory=dict)
 
 
 def read_notebook(content: bytes, place: str) -> Notebook:
     """Raises ValueError, with what is wrong with the file, if it is no assignment's notebook."""
-    cells = _cells(content, place)
-    prose = "\n".join(cell.source for cell in cells if not cell.is_code)
-    code = [cell for cell in cells if cell.is_code]
-    named = MADE_FOR.search(prose)
-    chapter = _chapter(prose, "\n".join(cell.source for cell in code), place)
-    found = Notebook(chapter, html.unescape(named[1]) if named else "")
-    question = 0
-    for line in (line for c in cells if not c.is_code for line in [*c.source.splitlines(), ""]):
-        if heading := _QUESTION.match(line):
-            question = int(heading[1])
-        found.words.setdefault(question, []).append(line)
-    if not any(cell.was_run for cell in code):
-        found.notes.append("It was never run, or its outputs were cleared.")
-    elif any(cell.failed for cell in code):
-        found.notes.append("A cell ended in an error.")
-    checks = [cell for cell in code if "check_answers(" in cell.source]
-    found.has_answer_cell = bool(checks)
-    for cell in checks:
-        _read_answers(cell, found)
+    try:
+        found = _read(read_cells(content), place)
+    # Whatever is wrong with one student's file must not stop the others.
+    except Exception:
+        meant = ".ipynb" in place.lower().rpartition("/")[2]
+        raise ValueError(
+            say("is a broken notebook") if meant else say("is not a notebook")
+        ) from None
+    if found is None:
+        raise ValueError(say("is a notebook, but not of any assignment"))
     return found
 
 
-def _cells(content: bytes, place: str) -> list[_Cell]:
-    try:
-        listed = json.loads(content)["cells"]
-        return [
-            _Cell(
-                cell["cell_type"] == "code",
-                _text(cell.get("source", "")),
-                "".join(_text(output.get("text", "")) for output in cell.get("outputs", [])),
-                bool(cell.get("outputs") or cell.get("execution_count")),
-                any(output.get("output_type") == "error" for output in cell.get("outputs", [])),
-            )
-            for cell in listed
-        ]
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        meant = ".ipynb" in place.lower().rpartition("/")[2]
-        raise ValueError("is a broken notebook" if meant else "is not a notebook") from None
+def _read(cells: list[Cell], place: str) -> Notebook | None:
+    prose = "\n".join(cell.source for cell in cells if not cell.is_code)
+    code = [cell for cell in cells if cell.is_code]
+    if not (chapter := _chapter(prose, "\n".join(cell.source for cell in code), place)):
+        return None
+    named = MADE_FOR.search(prose)
+    found = Notebook(chapter, html.unescape(named[1]) if named else "")
+    found.has_answer_cell = any(CHECK in cell.source for cell in code)
+    found.answers, found.notes = read_answers(code, ASSIGNMENTS[chapter].ASKED)
+    if not any(cell.was_run for cell in code):
+        found.notes.insert(0, say("It was never run, or its outputs were cleared."))
+    elif any(cell.failed for cell in code):
+        found.notes.insert(0, say("A cell ended in an error."))
+
+    texts: dict[int, str] = {}
+    room = _MOST_PICTURES
+    for question, text, pictures in _passages(cells):
+        if len(before := texts.get(question, "")) < _LONGEST_TEXT:
+            texts[question] = before + (kept := text[:_LONGEST_TEXT]) + "\n\n"
+            for picture in pictures[: kept.count(PICTURE)]:
+                fits = len(picture) <= room
+                found.pictures.setdefault(question, []).append(picture if fits else "")
+                room -= len(picture) * fits
+    found.words = {question: text.splitlines() for question, text in texts.items()}
+    return found
 
 
-def _text(lines: Any) -> str:
-    # JSON can hold half of a character, which no file can.
-    return "".join(lines).encode("utf-8", "replace").decode()
+def _passages(cells: list[Cell]) -> Iterator[tuple[int, str, list[str]]]:
+    """Each stretch of text, with its question and its pictures."""
+    # A student may number headings too, so a question starts at those that are most like its own.
+    best: dict[str, tuple[bool, ...]] = {}
+    for heading in (
+        h for cell in cells if not cell.is_code for h in _HEADING.finditer(cell.source)
+    ):
+        best[heading[2]] = max(best.get(heading[2], ()), _likeness(heading))
+    question = 0
+    for cell in cells:
+        if cell.is_code:
+            # What is drawn before the first question is the plot that every student was given.
+            if question and cell.pictures:
+                yield question, PICTURE * len(cell.pictures), cell.pictures
+            continue
+        start = shown = 0
+        for heading in _HEADING.finditer(cell.source):
+            if _likeness(heading) == best[heading[2]] and int(heading[2]) != question:
+                yield (
+                    question,
+                    (text := cell.source[start : heading.start()]),
+                    cell.pictures[shown:],
+                )
+                question, start = int(heading[2]), heading.start()
+                shown += text.count(PICTURE)
+        yield question, cell.source[start:], cell.pictures[shown:]
 
 
-def _chapter(prose: str, code: str, place: str) -> str:
+def _likeness(heading: re.Match[str]) -> tuple[bool, ...]:
+    has_marks = re.search(r"\(\d (marks|pontos)\)", heading[3]) is not None
+    return has_marks, heading[1] == "##", heading.start() == 0
+
+
+def _chapter(prose: str, code: str, place: str) -> str | None:
     """The assignment, by the first of these that survives: its check, title, data or file name."""
     for pattern, text in (
         (r"""check_answers\(\s*["']{name}""", code),
@@ -101,42 +123,4 @@ def _chapter(prose: str, code: str, place: str) -> str:
         for number, name in enumerate(ASSIGNMENTS, 1):
             if re.search(pattern.format(name=name, number=number, stem=stem(name)), text):
                 return name
-    raise ValueError("is a notebook, but not of any assignment")
-
-
-def _read_answers(cell: _Cell, found: Notebook) -> None:
-    """A value that is typed out counts as it stands. A variable counts as the check printed it."""
-    given: dict[str, Any] = {}
-    with suppress(ValueError, TypeError, RecursionError):
-        given |= json.loads(cell.printed.split(RECORD)[-1].partition("\n")[0])
-    unread = []
-    for keyword in _keywords(cell.source, found):
-        try:
-            given[str(keyword.arg)] = ast.literal_eval(keyword.value)
-        except (ValueError, TypeError, RecursionError):
-            unread += [] if keyword.arg in given else [str(keyword.arg)]
-    misshapen = []
-    for asked in ASSIGNMENTS[found.chapter].ASKED:
-        answer = given.get(asked.name, ...)
-        with suppress(ValueError):  # An integer too long to print.
-            if (value := asked.read(list(answer) if type(answer) is set else answer)) is not None:
-                found.answers[asked.name] = value
-            elif answer is not ... and answer is not None:
-                misshapen.append(asked.name)
-    if unread := [asked.name for asked in ASSIGNMENTS[found.chapter].ASKED if asked.name in unread]:
-        found.notes.append(f"No saved check shows the value of {', '.join(unread)}.")
-    if misshapen:
-        found.notes.append(f"The form is wrong for {', '.join(misshapen)}.")
-
-
-def _keywords(source: str, found: Notebook) -> list[ast.keyword]:
-    """The arguments of the check, from the cell's syntax alone."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(re.sub(r"(?m)^[%!].*", "", source[:_LONGEST_CELL]))
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        found.notes.append("Its cell of answers is not valid Python.")
-        return []
-    calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call))
-    checks = (call for call in calls if getattr(call.func, "id", "") == "check_answers")
-    return [keyword for call in checks for keyword in call.keywords]
+    return None
