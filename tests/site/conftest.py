@@ -10,7 +10,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from filelock import FileLock
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from brinflation import InputError
 from brinflation.publishing.from_site.browser import launch
@@ -19,6 +19,9 @@ from brinflation.runtime import BOOK
 from .crashes import pytest_runtest_makereport, pytest_runtest_protocol  # noqa: F401
 from .faults import watch
 from .small_book import PAGE
+
+# A chapter loads slowly while another worker builds a book.
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="session")
