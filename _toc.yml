@@ -31,6 +31,7 @@ parts:
     chapters:
       - file: book/reference/data
       - file: book/reference/own-data
+      - file: book/reference/dissertation
       # These pages are only in English. A title that is given here is translated.
       - file: book/reference/command-line
         title: The command line

@@ -29,6 +29,7 @@ from .estimators.persistence import variance_ratios as variance_ratios
 from .estimators.phillips import HybridPhillipsCurve as HybridPhillipsCurve
 from .estimators.phillips import anderson_rubin as anderson_rubin
 from .estimators.specifications import specification_curve as specification_curve
+from .language import use_language as use_language
 from .papers.scoring import scorecard as scorecard
 from .papers.studies import study as study
 from .papers.verdicts import claims as claims

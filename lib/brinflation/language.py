@@ -4,20 +4,27 @@ Code computes in English, and its words are translated only as they are shown. `
 library's own sentences. It marks them in the code, so that all are in the catalogue
 ``locale/pt.po`` although a build shows only some.
 
+``term`` is for the labels of the library's results, such as a table's headings. They stay English
+in the result, where programs use them as keys. Their catalogue, ``terms.po``, is written directly.
+
 ``translate`` takes a finished text, such as a caption, and looks up each sentence with its numbers
 taken out: "V1 is {0}." So a translation cannot change a number. It looks in the catalogue of one
 *scope*, under ``locale/pt/``: a page, or the papers' verdicts and printed tables. A figure or table
 belongs to the page that has its caption. Any other is the reader's, and keeps its words.
 """
 
+import builtins
+import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cache
+from functools import cache, partial
+from numbers import Number
 from pathlib import Path
 from string import Formatter
+from typing import Any, Literal
 
 from brinflation.catalogues import fits, read_catalogue
 from brinflation.errors import check_choice
@@ -28,7 +35,7 @@ LANGUAGES = {"en": "en", "pt": "pt_BR"}
 # What follows English that an edition shows for want of a translation.
 UNTRANSLATED = " [EN]"
 # The scopes that are not pages. The reader's has no catalogue.
-LIBRARY, PAPERS, READER = "library", "papers", "reader"
+LIBRARY, TERMS, PAPERS, READER = "library", "terms", "papers", "reader"
 
 _MONTHS = "January February March April May June July August September October November December"
 _NUMBER = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:[eE][-+−]?\d+)?"
@@ -59,14 +66,28 @@ class _State:
 state = _State()
 
 
-def use_language(language: str) -> None:
-    """Show the book's figures, tables and controls in ``"en"`` or ``"pt"`` from now on."""
+def use_language(language: Literal["en", "pt"]) -> None:
+    """Show summaries, flags, progress bars, figures and tables in a language from now on.
+
+    Parameters
+    ----------
+    language
+        Portuguese also brings the decimal comma. Names in code, error messages and your own labels
+        stay as they are.
+
+    Examples
+    --------
+    >>> bi.use_language("pt")
+    >>> bi.random_walk_tests(bi.load("ipca")["1995":], replications=9).flags()[0][:17]
+    'Com 9 replicações'
+    >>> bi.use_language("en")
+    """
     check_choice(language, "language", LANGUAGES)
     state.language = language
 
 
 @contextmanager
-def speaking(language: str) -> Iterator[None]:
+def speaking(language: Any) -> Iterator[None]:
     before = state.language
     use_language(language)
     try:
@@ -87,6 +108,26 @@ def say(message: str, /, **fields: object) -> str:
     if state.language != "en":
         state.said.update(sentences(text))
     return text
+
+
+def say_later(message: str, /, **fields: object) -> Callable[[], str]:
+    """A message that a result keeps, to be said in the language of the time when it is read."""
+    return partial(say, message, **fields)
+
+
+def term(label: Hashable, names: Collection[Hashable] = ()) -> str:
+    """A label of the library's, whole or else between its commas, apart from the user's names."""
+    text, theirs = str(label), sorted(map(str, names), key=len, reverse=True)
+    if state.language == "en" or text in theirs or text in state.said:
+        return text
+    parts, known = [text], translations(state.language, TERMS)
+    if as_message(text)[0] not in known:
+        name = "".join(f"(?:^|(?<=, )){re.escape(each)}(?=, |$)|" for each in theirs if each)
+        parts = re.split(rf"({name}, | (?=\(model\)))", text)
+    # An abbreviation, such as IPCA, needs no entry.
+    parts[::2] = (x if x.isupper() and x not in known else _sentence(x, TERMS) for x in parts[::2])
+    state.said.add(shown := "".join(parts))
+    return shown
 
 
 def translate(text: str, scope: str | None = None) -> str:
@@ -134,6 +175,31 @@ def local_figures(text: str) -> str:
         return text
     # Beside decimal commas, a list needs semicolons.
     return _FIGURE.sub(_local_figure, text.replace(", ", "; ") if "." in text else text)
+
+
+def written(value: object, decimals: int | None = None) -> str:
+    """A value as the language writes it. By default a float shows four decimals, or four digits."""
+    if not isinstance(value, float):
+        is_figure = isinstance(value, Number) or type(value).__name__ == "Period"
+        missing = type(value).__name__ in ("NoneType", "NAType", "NaTType")
+        return "" if missing else local_figures(str(value)) if is_figure else str(value)
+    usual = ".4f" if value == 0 or 1e-3 <= abs(value) < 1e6 else ".4g"
+    shown = format(value, usual if decimals is None else f"z,.{decimals}f")
+    return "" if math.isnan(value) else local_figures(shown)
+
+
+def print(*values: object, **options: Any) -> None:
+    """Python's ``print``, for the translated chapters: numbers and terms are in the language."""
+
+    def shown(text: str) -> str:
+        if state.language == "en" or state.said.issuperset(sentences(text)):
+            return text
+        # Beside decimal commas, a list needs semicolons.
+        text = re.sub(r"(\d\.\d+),(?= +-?\d)", r"\1;", text)
+        text = re.sub(r"(?<=\d)\.(?=\d)", ",", text)
+        return translations(state.language, TERMS).get(text, text)
+
+    builtins.print(*(shown(str(value)) for value in values), **options)
 
 
 def catalogue_path(language: str, scope: str = LIBRARY) -> Path:

@@ -4,6 +4,7 @@ Tests use no network, so the new environment borrows its third-party packages fr
 """
 
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -14,6 +15,7 @@ import nbformat
 import pytest
 
 from brinflation.publishing.copying import copy_book
+from brinflation.publishing.source.myst import Page
 from brinflation.runtime import BOOK
 
 
@@ -40,6 +42,12 @@ def test_an_installed_copy_loads_data_runs_commands_and_builds(origin, tmp_path)
     assert str(packages) in run(python, "-c", "from brinflation.runtime import DATA; print(DATA)")
     program = python.with_name("brinflation")
     assert "V1" in run(program, "persistence", "ipca")
+    # A newcomer saves the manual's file, and types the cells that the page shows.
+    guide = Page.read(BOOK / "book/reference/dissertation.md")
+    shutil.copy(guide.path.with_name("servicos.csv"), tmp_path)
+    run(python, "-c", "\n".join(c.content for c in guide.cells if "remove-cell" not in c.tags))
+    assert "Alerta:" in (tmp_path / "resumo.tex").read_text("utf-8")
+    assert all((tmp_path / name).stat().st_size for name in ("razoes.xlsx", "curva.pdf"))
     run(program, "copy", "course")
     run(program, "build", "course", "--only", "book/history.md")
     page = tmp_path / "course/_build/preview/history/html/book/history.html"

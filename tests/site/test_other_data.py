@@ -65,7 +65,8 @@ def test_with_other_data_nothing_fails_and_no_result_of_brazils_is_left(site, na
         data = [out.get("data", {"text/plain": out.get("text")}) for out in after]
         shown = " ".join(each.get("text/html") or each["text/plain"] for each in data)
         if "draw_others" not in cell.content:
-            words = re.sub(r' (d|points|transform)="[^"]*"', "", shown)
+            # A flag may say what is left out for want of Brazil's series.
+            words = re.sub(r""" (d|points|transform)="[^"]*"|need Brazil's series""", "", shown)
             assert not re.search("Brazil|IPCA|IGP|BR\\d|Cruzado|bi-printed|1944|2002Q4", words), (
                 cell.line
             )

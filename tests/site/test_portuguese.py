@@ -43,7 +43,7 @@ def numbers(page):
 def test_both_editions_print_the_same_numbers_and_the_portuguese_with_commas(site, name):
     english, portuguese = article(site / name), article(site / "pt" / name)
     assert UNTRANSLATED not in str(portuguese)
-    for shown in portuguese.select("svg text, .bi-table td, .math"):
+    for shown in portuguese.select("svg text, .bi-table td, .math, .output pre"):
         text = re.sub(r"\(\d\.\d+\)|\d\.\d{3}\b(?!\d)", "", shown.get_text())
         assert not re.search(r"\d\.\d", text) or name == "book/scorecard.html", text
     assert numbers(english) == numbers(portuguese)
@@ -97,3 +97,7 @@ def test_a_downloaded_notebook_runs_with_its_controls_in_portuguese(site, tmp_pa
 
 def test_the_front_page_says_who_translated_it(site):
     assert "por um modelo de linguagem" in article(site / "pt" / "book" / "index.html").get_text()
+
+
+def test_a_solution_is_that_of_its_exercise(site):
+    assert "Solução do Exercício 1.1" in article(site / "pt/notebooks/persistence.html").get_text()

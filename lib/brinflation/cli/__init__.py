@@ -6,8 +6,9 @@ import warnings
 from collections.abc import Sequence
 
 from brinflation.errors import InputError
+from brinflation.language import say, speaking
 
-from .arguments import parser
+from .arguments import METHODS, parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -17,8 +18,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: print(f"Note: {message}", file=sys.stderr)
+        language = arguments.language if arguments.command in (*METHODS, "now") else "en"
+        with warnings.catch_warnings(), speaking(language):
+            note = say("Note:")
+            warnings.showwarning = lambda message, *_: print(note, message, file=sys.stderr)
             return arguments.run(arguments)
     except BrokenPipeError:
         return 0

@@ -106,7 +106,10 @@ def parser() -> argparse.ArgumentParser:
             "--plot", type=Path, metavar="FILE", help="save a figure: .png, .svg or .pdf"
         )
         command.add_argument(
-            "--output", type=Path, metavar="FILE", help="save the numbers: .csv or .json"
+            "--output",
+            type=Path,
+            metavar="FILE",
+            help="the numbers as .csv or .json, or the tables as .tex or .xlsx",
         )
 
     copy = add(
@@ -160,7 +163,7 @@ def parser() -> argparse.ArgumentParser:
         metavar=("PATH", "STUDENT"),
         help="say whose a file or folder is; may be repeated",
     )
-    for writing in (copy, homework):
+    for writing in (*method.values(), now, copy, homework):
         writing.add_argument("--language", choices=LANGUAGES, default="en", help="default: en")
     build = add("build", "book:build", "build a copy of the book into its _build/html", "course")
     build.add_argument("folder", type=Path, nargs="?", default=Path())

@@ -1,25 +1,35 @@
 """The five commands that run a chapter's method."""
 
 from argparse import Namespace
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 import brinflation as bi
 from brinflation.errors import InputError
+from brinflation.estimators.results import Summary, describe_sample
+from brinflation.language import say
 
 from .saving import check_targets, save
 from .sources import match, read
 
 
 def persistence(arguments: Namespace) -> int:
-    ratios = bi.variance_ratios(_one_series(arguments), arguments.horizons)
+    series = _one_series(arguments)
+    ratios = bi.variance_ratios(series, arguments.horizons)
     k = ratios.index.max()
-    reading = (
-        f"At {k} periods V1 is {ratios.V1[k]:.2f} and the robust R1 is {ratios.R1[k]:.2f}, where a "
-        f"random walk gives about 1 and white noise about {1 / k:.2f}."
+    reading = say(
+        "At {k} periods V1 is {v1:.2f} and the robust R1 is {r1:.2f}, where a random walk gives "
+        "about 1 and white noise about {noise:.2f}.",
+        k=k,
+        v1=ratios.V1[k],
+        r1=ratios.R1[k],
+        noise=1 / k,
     )
-    return _report(arguments, ratios.to_string(float_format="%.2f"), reading, ratios, ratios)
+    facts = {"Sample": describe_sample(series.index)}
+    shown = Summary("Variance ratios", facts, {"Estimates": ratios})
+    return _report(arguments, [shown], reading, ratios, ratios)
 
 
 def noncausal(arguments: Namespace) -> int:
@@ -27,13 +37,16 @@ def noncausal(arguments: Namespace) -> int:
         _one_series(arguments), arguments.order, likelihood=arguments.likelihood
     )
     best, runner_up = splits.llf.nlargest(2)
-    reading = (
-        f"{splits.winner} (lags, leads) fits best, by {best - runner_up:.1f} in log-likelihood"
+    reading = say(
+        "{winner!s} (lags, leads) fits best, by {margin:.1f} in log-likelihood",
+        winner=splits.winner,
+        margin=best - runner_up,
     )
-    reading += "." if splits.best.identified else ", but the errors are too near normal to tell."
+    doubt = say(", but the errors are too near normal to tell.")
+    reading += "." if splits.best.identified else doubt
     estimates = {name: {"llf": fit.llf, **fit.params} for name, fit in splits.fits.items()}
     numbers = pd.DataFrame(estimates).T.rename_axis("split")
-    return _report(arguments, f"{splits}\n\n{splits.best}", reading, numbers, splits)
+    return _report(arguments, [splits.summary(), splits.best.summary()], reading, numbers, splits)
 
 
 def phillips(arguments: Namespace) -> int:
@@ -49,18 +62,27 @@ def phillips(arguments: Namespace) -> int:
         for name, count in zip(data, counts, strict=True)
         for lag in range(1, count + 1)
     }
-    print(f"Inflation is {data.columns[0]!r} and cost is {data.columns[1]!r}; all are demeaned.")
-    print(f"Instruments, with their lags: {', '.join(lagged)}.")
+    roles = say(
+        "Inflation is {inflation!s} and cost is {cost!s}; all are demeaned. "
+        "Instruments, with their lags: {instruments!s}.",
+        inflation=repr(data.columns[0]),
+        cost=repr(data.columns[1]),
+        instruments=", ".join(lagged),
+    )
+    print(roles)
     curve = bi.HybridPhillipsCurve(data.iloc[:, 0], data.iloc[:, 1], pd.DataFrame(lagged), survey)
     fit = curve.fit(calibration=arguments.calibration)
-    reading = "The test rejects the curve or its instruments."
+    reading = say("The test rejects the curve or its instruments.")
     if not fit.confidence_set.is_empty:
         weight, (low, high) = fit.params["gamma_f"], fit.intervals.loc["gamma_f"]
-        reading = (
-            f"Expected inflation has a weight of {weight:.2f}, between {low:.2f} and {high:.2f}."
+        reading = say(
+            "Expected inflation has a weight of {weight:.2f}, between {low:.2f} and {high:.2f}.",
+            weight=weight,
+            low=low,
+            high=high,
         )
     numbers = fit.params.to_frame().join(fit.intervals).rename_axis("parameter")
-    return _report(arguments, fit, reading, numbers, fit)
+    return _report(arguments, [fit.summary()], reading, numbers, fit)
 
 
 def core(arguments: Namespace) -> int:
@@ -70,16 +92,24 @@ def core(arguments: Namespace) -> int:
         data, calibration="bootstrap" if arguments.bootstrap else "asymptotic", **model
     )
     rank = test.rank if arguments.rank is None else arguments.rank
+    tested = test.summary()
     if arguments.rank is None and rank == data.shape[1]:
         rank -= 1
-        print(f"The trace test finds no trend at all. Using rank {rank} anyway; see --rank.")
+        note = say(
+            "The trace test finds no trend at all. Using rank {rank} anyway; see --rank.", rank=rank
+        )
+        tested = replace(tested, notes=[note])
     fit = bi.CommonTrends(data, rank, **model).fit()
     name = data.columns[-1]
-    reading = (
-        f"In {data.index[-1]}, {name!r} is {data[name].iloc[-1]:.4g} and its "
-        f"permanent part {fit.permanent[name].iloc[-1]:.4g}."
+    reading = say(
+        "In {date}, {name!s} is {value:.4g} and its permanent part {permanent:.4g}.",
+        date=data.index[-1:].astype(str)[0],
+        name=repr(name),
+        value=data[name].iloc[-1],
+        permanent=fit.permanent[name].iloc[-1],
     )
-    return _report(arguments, f"{test}\n\n{fit}", reading, fit.permanent, fit, variables=[name])
+    shown = [tested, fit.summary()]
+    return _report(arguments, shown, reading, fit.permanent, fit, variables=[name])
 
 
 def bvar(arguments: Namespace) -> int:
@@ -90,11 +120,14 @@ def bvar(arguments: Namespace) -> int:
     model = bi.DriftingVAR(data, arguments.lags, levels=levels)
     fit = model.sample() if arguments.average else model.fit()
     scores = model.compare(fit).rename_axis("variable")
-    reading = (
-        f"On the dates that it learnt from, the VAR's errors for {names[0]!r} are "
-        f"{fit.theil_u.iloc[0]:.0%} of a random walk's."
+    reading = say(
+        "On the dates that it learnt from, the VAR's errors for {name!s} are {ratio:.0%} of a "
+        "random walk's.",
+        name=repr(names[0]),
+        ratio=fit.theil_u.iloc[0],
     )
-    shown = f"{fit}\n\nTheil-U of four models\n{scores.to_string(float_format='%.3f')}"
+    summary = fit.summary()
+    shown = [replace(summary, tables={**summary.tables, "Theil-U of four models": scores})]
     return _report(arguments, shown, reading, scores, fit, variables=names[:1])
 
 
@@ -120,13 +153,14 @@ def _several_series(arguments: Namespace) -> pd.DataFrame:
 
 def _report(
     arguments: Namespace,
-    shown: object,
+    shown: list[Summary],
     reading: str,
     numbers: pd.DataFrame,
     result: Any,
     **options: Any,
 ) -> int:
     """Print the output and its one-line reading; save the numbers, and the result's figure."""
-    print(f"\n{shown}\n\n{reading}")
-    save(arguments, numbers, lambda: bi.plot(result, **options))
+    print("", *(f"{summary}\n" for summary in shown), reading, sep="\n")
+    noted = [*shown[:-1], replace(shown[-1], notes=[*shown[-1].notes, reading])]
+    save(arguments, numbers, lambda: bi.plot(result, **options), noted)
     return 0

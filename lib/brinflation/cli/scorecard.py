@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from brinflation.estimators.results import Summary
 from brinflation.papers.scoring import scorecard, tally
 
 from .saving import check_targets, save
@@ -18,7 +19,9 @@ def run(arguments: Namespace) -> int:
     compared = card["status"].isin(["match", "close", "differs"]).sum()
     agreed = card["status"].isin(["match", "close"]).sum()
     print(f"{agreed:,} of the {compared:,} that can be compared match or are close.")
-    save(arguments, card, lambda: _figure(counts))
+    save(
+        arguments, card, lambda: _figure(counts), [Summary("Scorecard", tables={"Counts": counts})]
+    )
     return 0
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from brinflation.data.bundled import catalog, load, user_folder
 from brinflation.data.updates import updates
 from brinflation.errors import InputError
+from brinflation.estimators.results import Summary
 
 from .saving import check_targets, save
 from .sources import describe
@@ -21,7 +22,8 @@ def run(arguments: Namespace) -> int:
         series = load(arguments.names[0], "latest" if arguments.latest else "bundled")
         describe(series)
         print(f"\n{series.tail(12).to_string()}")
-        save(arguments, series.to_frame(), lambda: _figure(series))
+        shown = Summary(catalog().at[series.name, "title"], tables={"Values": series.to_frame()})
+        save(arguments, series.to_frame(), lambda: _figure(series), [shown])
         return 0
     if arguments.output or arguments.plot:
         raise InputError("--output and --plot go with 'data show'. Leave them out.")

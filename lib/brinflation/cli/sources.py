@@ -14,6 +14,7 @@ from brinflation.data.reader.tables import Options
 from brinflation.data.transform import to_quarterly, to_rates
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.inputs import list_dates
+from brinflation.language import say, term
 
 FREQUENCIES = {"D": "daily", "M": "monthly", "Q": "quarterly", "Y": "annual"}
 
@@ -47,10 +48,18 @@ def read(arguments: Namespace) -> pd.DataFrame:
 
 def describe(series: pd.Series) -> None:
     gaps, (first, last) = series.index[series.isna()], series.index[[0, -1]].astype(str)
-    print(
-        f"Read {series.name!r}: {FREQUENCIES[_frequency(series)]}, {first} to {last}, "
-        f"{series.count()} values, " + (f"gaps at {list_dates(gaps)}." if len(gaps) else "no gaps.")
+    read = say(
+        "Read {name!s}: {frequency!s}, {first} to {last}, {count} values, {gaps!s}.",
+        name=repr(series.name),
+        frequency=term(FREQUENCIES[_frequency(series)]),
+        first=first,
+        last=last,
+        count=series.count(),
+        gaps=say("gaps at {dates!s}", dates=term(list_dates(gaps)))
+        if len(gaps)
+        else say("no gaps"),
     )
+    print(read)
 
 
 def _frequency(series: pd.Series) -> str:

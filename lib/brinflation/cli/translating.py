@@ -8,7 +8,7 @@ from pathlib import Path
 
 from babel.messages.extract import extract_from_dir
 
-from brinflation.catalogues import update
+from brinflation.catalogues import entries, update
 from brinflation.estimators.specifications import Count
 from brinflation.homework.assignments import ASSIGNMENTS
 from brinflation.homework.checking import answer_cell
@@ -16,6 +16,7 @@ from brinflation.language import (
     LANGUAGES,
     LIBRARY,
     PAPERS,
+    TERMS,
     as_message,
     catalogue_path,
     sentences,
@@ -47,8 +48,9 @@ def english_texts() -> dict[str, str]:
 
 
 def said_in_the_library() -> Iterator[str]:
-    """Each message that is given to ``say``."""
-    return (str(found[2]) for found in extract_from_dir(PACKAGE, keywords={"say": None}))
+    """Each message that is given to ``say``, for now or for later."""
+    marks = {"say": None, "say_later": None}
+    return (str(found[2]) for found in extract_from_dir(PACKAGE, keywords=marks))
 
 
 def shown_by_the_pages(language: str) -> Iterator[tuple[str, str]]:
@@ -115,6 +117,7 @@ def main(language: str = "pt") -> None:
     (BOOK / f"README.{language}.md").write_text(readme, encoding="utf-8")
     shown: dict[str, list[str]] = defaultdict(list)
     shown[LIBRARY] = [*said_in_the_library(), *asked_by_the_homework(language)]
+    shown[TERMS] = list(entries(catalogue_path(language, TERMS)))
     for scope, message in shown_by_the_pages(language):
         shown[scope].append(message)
     shown[PAPERS] += said_of_any_data()

@@ -10,6 +10,7 @@ from typing import Literal, get_args
 import pandas as pd
 
 from brinflation.errors import InputError, check_choice
+from brinflation.language import say
 from brinflation.runtime import DATA, user_folder
 
 # The version of the files that an update writes. Every later version must still read them.
@@ -60,7 +61,10 @@ def load(name: str, vintage: Vintage = "bundled") -> pd.Series:
     if vintage == "latest":
         if (update := stored_update(name)) is not None:
             return update
-        warnings.warn(f"{name} has not been updated, so this is the bundled copy.", stacklevel=2)
+        warnings.warn(
+            say("{name!s} has not been updated, so this is the bundled copy.", name=name),
+            stacklevel=2,
+        )
     return read_stored(DATA / "series" / f"{name}.csv")
 
 

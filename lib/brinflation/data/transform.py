@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from brinflation.errors import InputError, check_choice, check_integer
+from brinflation.language import say
 
 Aggregation = Literal["compound", "mean", "sum", "last"]
 Incomplete = Literal["raise", "drop"]
@@ -149,7 +150,7 @@ def from_days(days: pd.DataFrame, how: str, frequency: str = "M") -> pd.DataFram
     if span.empty:
         raise InputError(f"The days cover only part of {names}. Use a longer sample.")
     if lacking:
-        warnings.warn(f"Dropped as incomplete: {names}.", stacklevel=2)
+        warnings.warn(say("Dropped as incomplete: {periods}.", periods=names), stacklevel=2)
     return result.reindex(span)
 
 
@@ -185,7 +186,7 @@ def _aggregate(series: pd.Series, target: str, how: str, incomplete: str) -> pd.
             f"series covers only part of {lacking}. "
             'Cut it to whole periods, or pass incomplete="drop".'
         )
-    warnings.warn(f"Dropped as incomplete: {lacking}.", stacklevel=3)
+    warnings.warn(say("Dropped as incomplete: {periods}.", periods=lacking), stacklevel=3)
     kept = whole.index[whole]
     return result.where(whole).loc[kept[0] : kept[-1]]
 

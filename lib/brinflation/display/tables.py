@@ -3,19 +3,31 @@
 import json
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import partial
 from html import escape
-from numbers import Number
 from string import ascii_letters
 from typing import Any
 
 import pandas as pd
 
-from brinflation.language import PAPERS, local_figures, say, scope_of, translate
+from brinflation.estimators.results import in_words, relabelled
+from brinflation.exports import Exportable, Sheet
+from brinflation.language import PAPERS, local_figures, say, scope_of, translate, written
 
 from .figures import Html, anchor
 
 STATUS_MARKS = {"match": "✓", "close": "≈", "differs": "≠", "stand-in": "†", "no data": "–"}
+
+
+@dataclass(frozen=True, repr=False)
+class Table(Html, Exportable):
+    """A table that a notebook shows, and that can be exported."""
+
+    sheet: Sheet = field(kw_only=True, compare=False)
+
+    def sheets(self) -> list[Sheet]:
+        return [self.sheet]
 
 
 def table(
@@ -23,7 +35,7 @@ def table(
     caption: str,
     digits: int | Mapping = 2,
     name: str | None = None,
-) -> Html:
+) -> Table:
     """A captioned table that scrolls sideways on a narrow screen.
 
     Parameters
@@ -35,22 +47,27 @@ def table(
     digits
         The decimals of every number, or a mapping from column to decimals (2 for the rest).
     name
-        As in :func:`show`.
+        As in :func:`show`. In LaTeX it is the table's label.
 
     Returns
     -------
-    Html
-        Output that a notebook shows as a table, and a terminal as text.
+    Table
+        Output that a notebook shows as a table, and a terminal as text. Its ``to_latex`` and
+        ``to_excel`` export it.
     """
     frame = frame.to_frame() if isinstance(frame, pd.Series) else frame
-    cells, scope = frame.astype(object), scope_of(caption)
-    for place, column in enumerate(frame.columns):
-        decimals = digits.get(column, 2) if isinstance(digits, Mapping) else digits
-        cells.iloc[:, place] = [_text(value, decimals, scope) for value in cells.iloc[:, place]]
+    decimals = [digits.get(c, 2) if isinstance(digits, Mapping) else digits for c in frame.columns]
+    scope = scope_of(caption)
+    frame = relabelled(in_words(frame), partial(translate, scope=scope))
+    cells = frame.astype(object)
+    for place, count in enumerate(decimals):
+        cells.iloc[:, place] = [_text(value, count) for value in cells.iloc[:, place]]
     numbered = isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
     kinds = [_kind(frame.iloc[:, place]) for place in range(frame.shape[1])]
-    markup = _markup(cells.map(escape), kinds, not numbered, scope)
-    return _captioned(markup, caption, cells.to_string(), name=name)
+    markup = _markup(cells.map(escape), kinds, not numbered)
+    shown = _captioned(markup, caption, cells.to_string(), name=name)
+    sheet = Sheet(translate(caption, scope), frame, decimals, name=name)
+    return Table(shown.html, shown.text, sheet=sheet)
 
 
 def side_by_side(rows: pd.DataFrame, caption: str, reasons: bool = False) -> Html:
@@ -74,7 +91,8 @@ def side_by_side(rows: pd.DataFrame, caption: str, reasons: bool = False) -> Htm
     # The fullest row has the columns in their printed order.
     columns = list(dict.fromkeys(c for row in sorted(cells.values(), key=len)[::-1] for c in row))
     grid = [[_stacked(row.get(column, [])) for column in columns] for row in cells.values()]
-    markup = _markup(pd.DataFrame(grid, list(cells), columns), [""] * len(columns), True, PAPERS)
+    headings = ([translate(label, PAPERS) for label in axis] for axis in (cells, columns))
+    markup = _markup(pd.DataFrame(grid, *headings), [""] * len(columns), True)
     lines = (f"<sup>{letters.get(n, '')}</sup> {escape(translate(n, PAPERS))}" for n in notes)
     below = "".join(f'<p class="bi-reason">{line}</p>' for line in lines)
     key = ", ".join(f"{STATUS_MARKS[s]} {s}" for s in STATUS_MARKS if (rows["status"] == s).any())
@@ -112,16 +130,13 @@ def _signed(number: str) -> str:
     return local_figures(number.replace("-", "−"))
 
 
-def _text(value: object, decimals: int, scope: str) -> str:
-    if isinstance(value, float):
-        return "" if pd.isna(value) else _signed(f"{value:z,.{decimals}f}")
-    return "" if value is None else _label(value, scope)
+def _text(value: object, decimals: int) -> str:
+    text = written(value, decimals)
+    return text.replace("-", "−") if isinstance(value, float) else text
 
 
-def _label(value: object, scope: str) -> str:
-    """Even in the reader's own table, a number or a date is written as the language writes it."""
-    is_figure = isinstance(value, Number | pd.Period) and not isinstance(value, bool)
-    return local_figures(str(value)) if is_figure else translate(str(value), scope)
+def _label(value: object) -> str:
+    return local_figures(str(value)) if isinstance(value, float) else written(value)
 
 
 def _kind(column: pd.Series) -> str:
@@ -131,12 +146,12 @@ def _kind(column: pd.Series) -> str:
     return ' class="bi-prose"' if max(map(len, column), default=0) > 24 else ' class="bi-text"'
 
 
-def _markup(cells: pd.DataFrame, kinds: list[str], labels: bool, scope: str) -> str:
+def _markup(cells: pd.DataFrame, kinds: list[str], labels: bool) -> str:
     """Rows and headers for cells that are already HTML."""
 
     def parts(label: object) -> list[str]:
         levels = label if isinstance(label, tuple) else [label]
-        return [escape(_label(level, scope)) for level in levels]
+        return [escape(_label(level)) for level in levels]
 
     header = [
         f'<th scope="col" class="bi-text">{" ".join(parts(name))}</th>' if name else "<td></td>"
@@ -180,21 +195,21 @@ def filterable(card: pd.DataFrame, names: Mapping[str, str] | None = None) -> Ht
 
     ``names`` gives the words to show for each paper.
     """
-    named, in_words = names or {}, partial(translate, scope=PAPERS)
+    named, worded = names or {}, partial(translate, scope=PAPERS)
     labels = {"paper": say("Paper"), "table": say("Table"), "status": say("Status")}
     unfiltered, search, more = say("all"), say("Search"), say("Show more")
     download, scripted = say("Download all the rows as CSV"), say("This table needs JavaScript.")
     menus = "".join(
         f'<label><span>{label}</span><select name="{name}"><option value="">{unfiltered}</option>'
         + "".join(
-            f'<option value="{escape(key)}">{escape(in_words(named.get(key, key)))}</option>'
+            f'<option value="{escape(key)}">{escape(worded(named.get(key, key)))}</option>'
             for key in card[name].unique()
         )
         + "</select></label>"
         for name, label in labels.items()
     )
-    cells = [" | ".join(map(in_words, cell.split(" | "))) for cell in card["cell"]]
-    shown = card.assign(cell=cells, reason=card["reason"].map(in_words))
+    cells = [" | ".join(map(worded, cell.split(" | "))) for cell in card["cell"]]
+    shown = card.assign(cell=cells, reason=card["reason"].map(worded))
     rows = shown.to_json(orient="split", index=False, double_precision=15).replace("<", r"\u003c")
     words = {
         "printed": say("printed"),

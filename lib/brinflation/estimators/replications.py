@@ -10,12 +10,15 @@ from joblib import Parallel, delayed
 from tqdm import tqdm
 
 from brinflation.errors import InputError, check_integer
+from brinflation.language import TERMS, say_later, state, translations
 from brinflation.runtime import building_site
 
 T = TypeVar("T")
 
 # A whole number repeats a result, None never does, and a Generator is drawn from and so moves on.
 Seed = int | np.random.Generator | None
+# A flag that a result keeps. Calling it gives its sentence.
+Doubt = Callable[[], str]
 
 
 def generator(seed: Seed) -> np.random.Generator:
@@ -54,15 +57,18 @@ def replicate(
             yield result
 
 
-def too_few(replications: int, size: float = 0.05, tails: int = 1) -> list[str]:
+def too_few(replications: int, size: float = 0.05, tails: int = 1) -> tuple[Doubt, ...]:
     """A flag if a simulated test could never reject: its least p-value is tails / (1 + draws)."""
     needed = math.ceil(round(tails / size, 9)) - 1
-    if replications >= needed:
-        return []
-    return [
-        f"With {replications} replications the simulated test can never reject at {100 * size:g}%, "
-        f"whatever the data. Use at least {needed}, and better {50 * (needed + 1) - 1:,}."
-    ]
+    doubt = say_later(
+        "With {replications} replications the simulated test can never reject at {size:g}%, "
+        "whatever the data. Use at least {needed}, and better {better:,}.",
+        replications=replications,
+        size=100 * size,
+        needed=needed,
+        better=50 * (needed + 1) - 1,
+    )
+    return (doubt,) if replications < needed else ()
 
 
 def in_parallel(calls: Iterator[tuple], n_jobs: int | None) -> Iterator:
@@ -86,7 +92,9 @@ def progress(steps: int | Collection, label: str) -> tqdm:
     # A notebook shows the error stream on pink, which stays when the bar has gone.
     stream = sys.stdout if in_notebook else sys.stderr
     items = range(steps) if isinstance(steps, int) else steps
-    return tqdm(items, desc=label, delay=2, leave=False, disable=hidden, file=stream)
+    label = translations(state.language, TERMS).get(label, label)
+    look = "{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}<{remaining}]"
+    return tqdm(items, label, delay=2, leave=False, disable=hidden, file=stream, bar_format=look)
 
 
 def _root(seed: Seed) -> np.random.SeedSequence:

@@ -120,4 +120,5 @@ class Responses(Result):
         shown = self.table.iloc[sorted({0, min(1, last), last // 2, last})].T
         facts = {"Cumulated": ", ".join(map(str, self.cumulated)) or "none"}
         facts |= {"Bands": f"{100 * self.level:g}%"} if self.level else {}
-        return Summary("Responses to shocks of one standard deviation", facts, {"Horizons": shown})
+        title, names = "Responses to shocks of one standard deviation", shown.index.unique(0)
+        return Summary(title, facts, {"Horizons": shown}, names=names)

@@ -2,31 +2,68 @@
 
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from html import escape
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 from scipy.special import ndtri
 
 from brinflation.errors import check_number
 from brinflation.estimators.inputs import list_dates
+from brinflation.exports import Exportable, Sheet
+from brinflation.language import say, state, term, written
+
+T = TypeVar("T")
 
 
-def format_number(value: object) -> str:
-    """Four decimals, or four significant digits where decimals would hide the number."""
-    if not isinstance(value, float):
-        return str(value)
-    return f"{value:.4f}" if value == 0 or 1e-3 <= abs(value) < 1e6 else f"{value:.4g}"
+def labelled(table: pd.DataFrame, names: Collection[Hashable] = ()) -> pd.DataFrame:
+    """A table that remembers which of its words are the library's, and which the user's names."""
+    labels = [axis.get_level_values(i) for axis in table.axes for i in range(axis.nlevels)]
+    found = [*table.index.names, *table.columns.names, *table.to_numpy().flat]
+    ours = {word for part in (found, *labels) for word in part if isinstance(word, str)}
+    table = table.copy()
+    table.attrs["brinflation"] = {"words": sorted(ours), "names": list(map(str, names))}
+    return table
+
+
+def in_words(table: pd.DataFrame) -> pd.DataFrame:
+    """A table with its dates, and any words that were :func:`labelled`, in the present language."""
+    known = table.attrs.get("brinflation", {"words": [], "names": []})
+    return relabelled(table, lambda x: term(x, known["names"]) if x in known["words"] else x)
+
+
+def relabelled(table: pd.DataFrame, words: Callable[[str], str]) -> pd.DataFrame:
+    """A table with a translation of each label, and of each cell that holds text."""
+    if state.language == "en":
+        return table
+
+    def shown(label: Any) -> Any:
+        if isinstance(label, tuple):
+            return tuple(map(shown, label))
+        if isinstance(label, pd.Period):
+            return written(label)
+        return words(label) if isinstance(label, str) else label
+
+    def renamed(axis: pd.Index) -> pd.Index:
+        labels = axis if isinstance(axis, pd.RangeIndex) else axis.map(shown)
+        return labels.set_names(list(map(shown, axis.names))) if any(axis.names) else labels
+
+    rows = table.copy()
+    for place in (place for place, kind in enumerate(table.dtypes) if kind.kind == "O"):
+        rows.isetitem(place, pd.array(list(map(shown, table.iloc[:, place])), dtype=object))
+    return rows.set_axis(renamed(table.index)).set_axis(renamed(table.columns), axis=1)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Summary:
-    """A result laid out for reading.
+class Summary(Exportable):
+    """A result laid out for reading, or for a dissertation.
 
     ``facts`` are single values, ``tables`` are keyed by their headings, ``notes`` say in words
     what the numbers mean, and ``warnings`` flag an estimate that should not be taken as it is.
+    Keys and labels are in English, and are translated as they are shown, unless they are among
+    the user's ``names``.
     """
 
     title: str
@@ -34,32 +71,61 @@ class Summary:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    names: Collection[Hashable] = ()
+
+    def __post_init__(self) -> None:
+        tables = {heading: labelled(table, self.names) for heading, table in self.tables.items()}
+        object.__setattr__(self, "tables", tables)
 
     def __repr__(self) -> str:
-        width = max(map(len, self.facts), default=0)
-        lines = [self.title, "=" * len(self.title)]
-        lines += [f"{key:<{width}}  {format_number(value)}" for key, value in self.facts.items()]
-        for heading, table in self.tables.items():
-            lines += ["", heading, table.to_string(float_format=format_number, na_rep="")]
-        for remark in [*self.notes, *(f"Warning: {text}" for text in self.warnings)]:
+        title, facts, tables = self._shown()
+        width = max(map(len, facts), default=0)
+        lines = [title, "=" * len(title)]
+        lines += [f"{key:<{width}}  {written(value)}" for key, value in facts.items()]
+        for heading, table in tables.items():
+            lines += ["", heading, table.to_string(float_format=written, na_rep="")]
+        for remark in self._remarks:
             lines += ["", textwrap.fill(remark, 88, break_on_hyphens=False)]
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        facts = "".join(
-            f'<tr><th scope="row">{escape(key)}</th><td>{escape(format_number(value))}</td></tr>'
-            for key, value in self.facts.items()
+        title, facts, tables = self._shown()
+        rows = "".join(
+            f'<tr><th scope="row">{escape(key)}</th><td>{escape(written(value))}</td></tr>'
+            for key, value in facts.items()
         )
-        parts = [f"<p><strong>{escape(self.title)}</strong></p>"]
-        parts += [f'<table class="bi-facts">{facts}</table>'] if facts else []
-        for heading, table in self.tables.items():
-            html = table.to_html(float_format=format_number, na_rep="", border=0)
+        parts = [f"<p><strong>{escape(title)}</strong></p>"]
+        parts += [f'<table class="bi-facts">{rows}</table>'] if rows else []
+        for heading, table in tables.items():
+            html = table.to_html(float_format=written, na_rep="", border=0)
             parts.append(
                 f'<p>{escape(heading)}</p><div class="bi-scroll" tabindex="0">{html}</div>'
             )
         parts += [f"<p>{escape(note)}</p>" for note in self.notes]
-        parts += [f"<p><strong>Warning:</strong> {escape(text)}</p>" for text in self.warnings]
+        warning = say("Warning:")
+        parts += [f"<p><strong>{warning}</strong> {escape(text)}</p>" for text in self.warnings]
         return f'<div class="bi-summary tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+    def sheets(self) -> list[Sheet]:
+        title, facts, tables = self._shown()
+        if not tables:
+            values = pd.Series(facts, dtype=object).to_frame(say("value"))
+            return [Sheet(title, values, notes=self._remarks)]
+        *sheets, last = (Sheet(f"{title}: {name}", table) for name, table in tables.items())
+        first, *others = *sheets, replace(last, notes=self._remarks)
+        return [replace(first, facts=facts), *others]
+
+    @property
+    def _remarks(self) -> list[str]:
+        return [*self.notes, *(f"{say('Warning:')} {text}" for text in self.warnings)]
+
+    def _shown(self) -> tuple[str, dict[str, object], dict[str, pd.DataFrame]]:
+        facts = {
+            term(key): term(value, self.names) if isinstance(value, str) else value
+            for key, value in self.facts.items()
+        }
+        tables = {term(heading): in_words(table) for heading, table in self.tables.items()}
+        return term(self.title), facts, tables
 
 
 class Result(ABC):
@@ -109,14 +175,15 @@ class Estimates(Result):
         return pd.DataFrame({"estimate": self.params, "standard error": self.bse})
 
 
-def raised(checks: Mapping[str, Any]) -> list[str]:
+def raised(checks: Mapping[T, Any]) -> list[T]:
     """The sentences whose conditions are true, for :meth:`Result.flags`."""
     return [sentence for sentence, condition in checks.items() if condition]
 
 
 def describe_sample(index: pd.Index) -> str:
     """A sample's span and size, for a summary's facts."""
-    size = f"{len(index)} observations"
+    size = say("{count} observations", count=len(index))
     if isinstance(index, pd.RangeIndex):
         return size
-    return f"{list_dates(index[:1])} to {list_dates(index[-1:])}, {size}"
+    first, last = term(list_dates(index[:1])), term(list_dates(index[-1:]))
+    return say("{first!s} to {last!s}, {size!s}", first=first, last=last, size=size)

@@ -1,7 +1,7 @@
 """The specification curve: one estimate under every combination of defensible choices."""
 
 import numbers
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +15,9 @@ from brinflation.estimators.choices import Argument, Choice, keywords, read_choi
 from brinflation.estimators.inputs import NOISE, distinct, flat
 from brinflation.estimators.replications import in_parallel, progress
 from brinflation.estimators.results import Result, Summary, raised
+from brinflation.language import say, term
+
+_MISSING = "no result: the estimate is missing."
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,8 @@ class SpecificationCurve(Result):
     table: pd.DataFrame
     estimates: list[Hashable]
     arguments: list[Argument]
+    # In a study's curve, the labels that the user chose. In any other, all are the user's.
+    _names: Collection[Hashable] | None = None
 
     @property
     def nobs(self) -> int:
@@ -179,21 +184,42 @@ class SpecificationCurve(Result):
         labels = {argument.name: argument.label for argument in self.arguments}
         return labels[moves.index[0]] if moves.iloc[0] > 0 else None
 
+    def shown(self, label: Hashable) -> str:
+        """A label of a choice, an option or an estimate, in the present language if it is ours.
+
+        :meta private:
+        """
+        if self._names is None:
+            return term(label) if [label] == self.estimates == ["estimate"] else str(label)
+        return term(label, self._names)
+
     def flags(self) -> list[str]:
-        lost = f"{self.failed.sum()} of {self.nobs} readings failed, the first with"
+        lost = say(
+            "{count} of {all} readings failed, the first with {reason!s}",
+            count=self.failed.sum(),
+            all=self.nobs,
+            reason=term(_MISSING) if self._first_failure == _MISSING else self._first_failure,
+        )
         lacking = self.table.loc[~self.failed, self.estimates].isna().sum()
-        return [
-            *raised({f"{lost} {self._first_failure}": self.failed.any()}),
-            *(
-                f"{count} of {self.nobs} readings gave no {name!r}, and are left out of its counts."
-                for name, count in lacking[lacking > 0].items()
-            ),
-            *(
-                f"The choice {label!r} changes nothing in {name!r}, and only multiplies its counts."
-                for name in filter(self._is_numeric, self.estimates)
-                for label in self._idle_choices(name)
-            ),
+        left_out = [
+            say(
+                "{count} of {all} readings gave no {name!s}, and are left out of its counts.",
+                count=count,
+                all=self.nobs,
+                name=repr(self.shown(name)),
+            )
+            for name, count in lacking[lacking > 0].items()
         ]
+        idle = [
+            say(
+                "The choice {label!s} changes nothing in {name!s}, and only multiplies its counts.",
+                label=repr(self.shown(label)),
+                name=repr(self.shown(name)),
+            )
+            for name in filter(self._is_numeric, self.estimates)
+            for label in self._idle_choices(name)
+        ]
+        return [*raised({lost: self.failed.any()}), *left_out, *idle]
 
     def summary(self) -> Summary:
         title, facts = "Specification curve", {"Readings": self.nobs}
@@ -203,9 +229,16 @@ class SpecificationCurve(Result):
         table = pd.DataFrame(spread).agg(["min", "median", "max"]).T
         if self.baseline is not None:
             table["baseline"] = [values[self.baseline.name] for values in spread.values()]
-        tables = {"Estimates": table, "What each choice moves": self.influence().to_frame()}
+        moves, labels = self.influence(), {each.name: each.label for each in self.arguments}
+        names = self._names
+        if names is None:
+            names = {*labels, *labels.values(), *self.estimates}
+            names -= {"estimate"} if self.estimates == ["estimate"] else set()
+        else:
+            moves = moves.rename(labels)
+        tables = {"Estimates": table, "What each choice moves": moves.to_frame()}
         most = {"Moves the answer most": self.mover() or "nothing"}
-        return Summary(title, {**facts, **most}, tables, warnings=self.flags())
+        return Summary(title, {**facts, **most}, tables, warnings=self.flags(), names=names)
 
     @property
     def _first_failure(self) -> str:
@@ -304,7 +337,7 @@ def _attempt(estimate: Callable[..., Any], chosen: dict[str, Any]) -> tuple[dict
         )
     values = dict(result)
     if all(is_scalar(value) and pd.isna(value) for value in values.values()):
-        return {}, "no result: the estimate is missing."
+        return {}, _MISSING
     return values, ""
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 from brinflation.errors import InputError
 from brinflation.estimators.replications import Seed, replicate
 from brinflation.estimators.results import Result, Summary, raised
+from brinflation.language import say, term
 
 # Makes one sample from random numbers.
 Draw = Callable[[np.random.Generator], Any]
@@ -33,6 +34,8 @@ class Worlds(Result):
     statistic: str
     observed: float
     samples: pd.DataFrame
+    # The labels that the user chose.
+    _names: tuple[str, ...] = ()
 
     @property
     def nobs(self) -> int:
@@ -47,14 +50,15 @@ class Worlds(Result):
 
     def flags(self) -> list[str]:
         lost = self.samples.isna().sum()
-        none = {
-            "The data themselves give no statistic, so there are no shares.": np.isnan(
-                self.observed
+        none = say("The data themselves give no statistic, so there are no shares.")
+        return raised({none: np.isnan(self.observed)}) + [
+            say(
+                "{count} of {all} samples of the world {name!s} gave no statistic, and are left "
+                "out of its share.",
+                count=count,
+                all=self.nobs,
+                name=repr(term(name, self._names)),
             )
-        }
-        return raised(none) + [
-            f"{count} of {self.nobs} samples of the world {name!r} gave no statistic, and are left "
-            "out of its share."
             for name, count in lost[lost > 0].items()
         ]
 
@@ -65,6 +69,7 @@ class Worlds(Result):
             {"Statistic": self.statistic, "In the data": self.observed, "Samples": self.nobs},
             {"In each world": table.assign(**{"share as high as the data": self.shares})},
             warnings=self.flags(),
+            names=self._names,
         )
 
 

@@ -23,7 +23,11 @@ from brinflation.publishing.folders import filling
 from brinflation.publishing.source.myst import Page
 from brinflation.publishing.source_to_notebooks.cells import notebook_json
 from brinflation.publishing.source_to_notebooks.wheel import write_wheel
-from brinflation.publishing.translation.edition import SETTING_THE_LANGUAGE, Edition
+from brinflation.publishing.translation.edition import (
+    SETTING_THE_LANGUAGE,
+    Edition,
+    setting_for_our_code,
+)
 from brinflation.runtime import BOOK
 
 from . import Facts
@@ -140,7 +144,7 @@ def _write_solutions(chapters: Sequence[str], seed: str, wheel: Path, folder: Pa
         worked = [list(_worked(Page(part.partition("\n")[2]))) for part in parts]
         worked[-1].insert(0, new_markdown_cell(instructions()))
         sample, _ = mystery(chapter, _EXAMPLE, seed)
-        _write(chapter, say("the worked example"), sample, worked, folder)
+        _write(chapter, say("the worked example"), sample, worked, folder, ours=True)
 
 
 def _worked(part: Page) -> Iterator[NotebookNode]:
@@ -155,7 +159,12 @@ def _worked(part: Page) -> Iterator[NotebookNode]:
 
 
 def _write(
-    chapter: str, name: str, sample: str, answers: list[list[NotebookNode]], folder: Path
+    chapter: str,
+    name: str,
+    sample: str,
+    answers: list[list[NotebookNode]],
+    folder: Path,
+    ours: bool = False,
 ) -> None:
     """The data, and a notebook with the cells of ``answers`` after each question and at the end."""
     opening, *questions = wording(chapter)
@@ -166,7 +175,7 @@ def _write(
     whose = say("For {student!s}.", student=marked)
     start = _START.format(file=f"{stem(chapter)}.csv")
     if state.language != "en":
-        setting = SETTING_THE_LANGUAGE.format(state.language)
+        setting = setting_for_our_code() if ours else SETTING_THE_LANGUAGE.format(state.language)
         start = start.replace("as bi\n\n", f"as bi\n{setting}\n")
     cells = [new_markdown_cell(f"{title}\n\n{whose}\n{story}"), new_code_cell(start)]
     for question, answer in zip(questions, answers[:-1], strict=True):

@@ -6,6 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from brinflation.display.style import BLUE, GREEN, GREY, INK, RED, WIDTH, tick_whole_years, years
+from brinflation.display.translating import translate_ticks
+from brinflation.language import say
 
 from .forecasts import LEVELS
 from .measures import band
@@ -19,9 +21,11 @@ def _against_the_target(rate: pd.Series, last: pd.Period) -> tuple[Figure, Axes]
     limits = band(pd.period_range(rate.index[0], last))
     figure, ax = plt.subplots(figsize=(WIDTH, 3.4))
     time, edges = years(limits), (limits["floor"], limits["ceiling"])
-    ax.fill_between(time, *edges, step="post", color=GREEN, alpha=0.27, lw=0, label="target's band")
+    ax.fill_between(
+        time, *edges, step="post", color=GREEN, alpha=0.27, lw=0, label=say("target's band")
+    )
     ax.plot(years(rate), rate, color=INK, label="IPCA")
-    ax.set_ylabel("% over twelve months")
+    ax.set_ylabel(say("% over twelve months"))
     return figure, ax
 
 
@@ -35,10 +39,12 @@ def fan_chart(report: Report) -> Figure:
     ax.plot(time, ahead["forecast"], "--", color=BLUE, label="AR(1)")
     for level, alpha in zip(LEVELS, (0.45, 0.27), strict=True):
         edges = ahead[f"{level:.0%} from"], ahead[f"{level:.0%} to"]
-        ax.fill_between(time, *edges, color=BLUE, alpha=alpha, lw=0, label=f"{level:.0%} band")
+        label = say("{level:g}% band", level=100 * level)
+        ax.fill_between(time, *edges, color=BLUE, alpha=alpha, lw=0, label=label)
     if fan["Focus"].notna().any():
         ax.plot(years(fan), fan["Focus"], "o", color=RED, label="Focus")
     tick_whole_years(ax)
+    translate_ticks(ax)
     figure.legend(loc="outside upper center", ncols=3, columnspacing=1)
     return figure
 

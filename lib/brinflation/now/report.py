@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from brinflation.data.bundled import inflation_targets
-from brinflation.language import LIBRARY, say, translate
+from brinflation.language import say, term
 from brinflation.papers.bedim_lima.samples import CLEAR_WIN
 
 from . import forecasts, measures
@@ -57,7 +57,7 @@ def named(month: pd.Period) -> str:
 
 
 def _listed(names: Iterable[str]) -> str:
-    *others, last = [translate(name, LIBRARY) for name in names]
+    *others, last = map(term, names)
     return say(" and ").join([", ".join(others), last]) if others else last
 
 
@@ -67,7 +67,8 @@ def _target(series: Series) -> Answer:
     target, floor, ceiling = limits.iloc[-1]
     side, outside = sides.iloc[-1], sides != "inside"
     spell = int((outside == outside.iloc[-1])[::-1].cummin().sum())
-    facts = {"rate": rate.iloc[-1], "band": f"{floor:g}% to {ceiling:g}%", "target": target}
+    band = say("{floor:g}% to {ceiling:g}%", floor=floor, ceiling=ceiling)
+    facts = {"rate": rate.iloc[-1], "band": band, "target": target}
     headline, position = _against_the_band(side, **facts)
     if spell == 1:
         came, went = say("It came inside in that month."), say("It went outside in that month.")
@@ -201,11 +202,12 @@ def _shocks(series: Series) -> Answer:
         seldom=walks.quantile(0.05),
     )
     components = say(
-        "The components run from {lowest:.2f}, for {quickest}, to {highest:.2f}, for {slowest}.",
+        "The components run from {lowest:.2f}, for {quickest!s}, to {highest:.2f}, for "
+        "{slowest!s}.",
         lowest=parts.min(),
-        quickest=parts.idxmin(),
+        quickest=term(parts.idxmin()),
         highest=parts.max(),
-        slowest=parts.idxmax(),
+        slowest=term(parts.idxmax()),
     )
     firmness = say(
         "To see how firm this is, we moved the ten-year window back by 1 to 24 months. The overall "

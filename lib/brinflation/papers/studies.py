@@ -4,6 +4,7 @@ import importlib
 import inspect
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
 from functools import partial, wraps
 from typing import Any, ClassVar, TypeVar
 
@@ -12,9 +13,10 @@ import pandas as pd
 
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.replications import Seed
-from brinflation.estimators.results import Result, Summary, describe_sample, raised
+from brinflation.estimators.results import Result, Summary, describe_sample, labelled, raised
 from brinflation.estimators.specifications import SpecificationCurve
 from brinflation.estimators.worlds import Worlds, simulate_worlds
+from brinflation.language import say
 from brinflation.reuse import shared
 
 from .editing import same_code
@@ -179,7 +181,6 @@ class Study(Result):
             known[key] = function(*arguments)
         return known[key]
 
-    @abstractmethod
     def tables(self) -> dict[str, pd.DataFrame]:
         """Each of the paper's tables that depends on data.
 
@@ -188,8 +189,8 @@ class Study(Result):
         dict of pandas.DataFrame
             By the paper's names, such as ``"Table 2"``, and laid out as it prints them.
         """
+        return {name: labelled(table, self._names) for name, table in self._tables().items()}
 
-    @abstractmethod
     def curve(self) -> SpecificationCurve:
         """The main claim under other choices.
 
@@ -198,6 +199,7 @@ class Study(Result):
         SpecificationCurve
             Its baseline is the paper's own reading.
         """
+        return replace(self._curve(), _names=self._names)
 
     def worlds(
         self,
@@ -248,15 +250,33 @@ class Study(Result):
         """
 
     def flags(self) -> list[str]:
-        left_out = "so the printed numbers and our sentences about Brazil are left out"
-        edits = [f"You have edited {name}(), {left_out}." for name in self.edited]
+        edits = [
+            say(
+                "You have edited {step!s}(), so the printed numbers and our sentences about Brazil "
+                "are left out.",
+                step=name,
+            )
+            for name in self.edited
+        ]
         tiny = pd.DataFrame(self.data).iloc[:, self._inflation].std() < 0.03
-        return edits + raised({"Inflation hardly varies. Is it a fraction? Give percent.": tiny})
+        fraction = say("Inflation hardly varies. Is it a fraction? Give percent.")
+        return edits + raised({fraction: tiny})
 
     def summary(self) -> Summary:
         whose = "the paper's own data" if self._own_data else "your data"
         title, facts = ABOUT[self.paper].authors, {"Sample": describe_sample(self.data.index)}
-        return Summary(f"{title}, on {whose}", facts, self.tables(), warnings=self.flags())
+        return Summary(f"{title}, on {whose}", facts, self._tables(), (), self.flags(), self._names)
+
+    @property
+    def _names(self) -> list[Hashable]:
+        """The labels that the user chose, which are never translated."""
+        return [] if self._own_data else list(getattr(self.data, "columns", []))
+
+    @abstractmethod
+    def _tables(self) -> dict[str, pd.DataFrame]: ...
+
+    @abstractmethod
+    def _curve(self) -> SpecificationCurve: ...
 
     @abstractmethod
     def _statistic(self, sample: Any) -> float:
@@ -285,7 +305,8 @@ class Study(Result):
         count = self._replications if replications is None else replications
         observed, self._once = measure(self._observed), {}
         try:
-            return Worlds(label, observed, simulate_worlds(draws, measure, count, seed, n_jobs))
+            samples = simulate_worlds(draws, measure, count, seed, n_jobs)
+            return Worlds(label, observed, samples, tuple(world) if world is worlds else ())
         finally:
             self._once = None
 

@@ -12,8 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from brinflation.display.style import WIDTH, tick_whole_years, years
+from brinflation.display.translating import translate_ticks
 from brinflation.errors import InputError
 from brinflation.estimators.inputs import listed, positions, timeline
+from brinflation.language import state
 
 
 class Canvas:
@@ -49,6 +51,8 @@ class Canvas:
                 tick_whole_years(ax)
                 handles, labels = ax.get_legend_handles_labels()
                 entries |= dict(zip(labels, handles, strict=True))
+        for ax in self.axes.flat:
+            translate_ticks(ax)
         if entries:
             columns = len(entries) if sum(map(len, entries)) < 45 else 3
             figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns)
@@ -79,4 +83,8 @@ def chosen(wanted: Any, among: Iterable[Hashable], what: str) -> list[int]:
 
 def short(label: Hashable, width: int = 30) -> str:
     """A name, on at most two lines."""
-    return textwrap.fill(str(label), width, max_lines=2, placeholder="…")
+    text = str(label)
+    wrapped = textwrap.fill(text, width, max_lines=2, placeholder="…")
+    if text in state.said:
+        state.said.add(wrapped)
+    return wrapped

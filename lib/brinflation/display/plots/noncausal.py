@@ -13,6 +13,7 @@ from brinflation.estimators.noncausal import (
     NoncausalProcess,
     SplitSelection,
 )
+from brinflation.language import say, written
 
 from .canvas import Canvas, time_axis
 
@@ -20,7 +21,11 @@ from .canvas import Canvas, time_axis
 def _footprint(ax: Axes, process: NoncausalProcess, horizon: int) -> None:
     weights = process.ma_weights(horizon)
     ax.bar(weights.index, weights, color=BLUE)
-    ax.set(title="Footprint of a shock", xlabel="periods after its date", ylabel="weight ψ")
+    ax.set(
+        title=say("Footprint of a shock"),
+        xlabel=say("periods after its date"),
+        ylabel=say("weight ψ"),
+    )
 
 
 def footprint(canvas: Canvas, process: NoncausalProcess, horizon: int = 12) -> None:
@@ -32,16 +37,18 @@ def fitted(canvas: Canvas, fit: NoncausalARResult) -> None:
     dates = time_axis(fit.y.index)[fit.y.index.get_indexer(fit.resid.index)]
     left.axhline(0, color=GREY, linewidth=0.6)
     left.vlines(dates, 0, fit.resid, color=BLUE, linewidth=min(2, 150 / fit.nobs))
-    left.set(title="Residuals", ylabel="in the units of the series")
+    left.set(title=say("Residuals"), ylabel=say("in the units of the series"))
     _footprint(right, fit.process, 12)
 
 
 def splits(canvas: Canvas, selection: SplitSelection) -> None:
     behind = selection.llf.max() - selection.llf
     ax = canvas.single(1.5 + 0.35 * len(behind))
-    labels = ["winner" if name == selection.winner else f"{x:.1f}" for name, x in behind.items()]
+    labels = [
+        say("winner") if name == selection.winner else written(x, 1) for name, x in behind.items()
+    ]
     ax.bar_label(ax.barh(behind.index, behind, color=BLUE), labels, padding=3)
-    ax.set(title="AR(lags,leads)", xlabel="log-likelihood behind the best", xmargin=0.1)
+    ax.set(title=say("AR(lags,leads)"), xlabel=say("log-likelihood behind the best"), xmargin=0.1)
     ax.set_ylim(len(behind) - 0.4, -0.6)
     ax.grid(False)
 
@@ -53,15 +60,17 @@ def fan(canvas: Canvas, forecast: Forecast, history: int = 16) -> None:
         # Dates that follow no rule have positions for their future.
         past = np.arange(len(past))
     first = max(len(past) - check_integer(history, "history"), 0)
-    ax.plot(past[first:], forecast.history.iloc[first:], color=INK, linewidth=1, label="observed")
-    ax.plot(future, quantiles["50%"], color=BLUE, marker="o", markersize=2.5, label="median")
+    ax.plot(
+        past[first:], forecast.history.iloc[first:], color=INK, linewidth=1, label=say("observed")
+    )
+    ax.plot(future, quantiles["50%"], color=BLUE, marker="o", markersize=2.5, label=say("median"))
     for low, high, alpha, label in [
-        ("25%", "75%", 0.3, "50% band"),
-        ("5%", "95%", 0.15, "90% band"),
+        ("25%", "75%", 0.3, say("50% band")),
+        ("5%", "95%", 0.15, say("90% band")),
     ]:
         band = quantiles[low], quantiles[high]
         ax.fill_between(future, *band, color=BLUE, alpha=alpha, linewidth=0, label=label)
-    ax.set_ylabel("in the units of the series")
+    ax.set_ylabel(say("in the units of the series"))
 
 
 DRAWINGS: dict[type, Any] = {

@@ -9,6 +9,7 @@ from brinflation.display.style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
 from brinflation.errors import InputError, check_integer
 from brinflation.estimators.persistence import LongRunResponse, RandomWalkTests
 from brinflation.estimators.responses import run_forward
+from brinflation.language import say, term
 
 from .canvas import Canvas, chosen
 
@@ -37,7 +38,7 @@ def ratios(canvas: Canvas, table: pd.DataFrame, measures: Any = None) -> None:
         colour, dashes = _LOOKS[name]
         marker = "o" if len(table) < 5 else ""
         ax.plot(table.index, table[name], dashes, marker=marker, color=colour, label=name)
-    ax.set(xlabel="horizon k", ylabel="variance ratio")
+    ax.set(xlabel=say("horizon k"), ylabel=say("variance ratio"))
     ax.update_datalim([(table.index[0], 0)])
 
 
@@ -46,10 +47,10 @@ def random_walk(canvas: Canvas, tests: RandomWalkTests) -> None:
     rejected = tests.pvalue.sort_index() <= tests.size
     ax.axhline(0, color=GREY, linewidth=0.8)
     for name, marker in zip(stat, "osD^v", strict=True):
-        (line,) = ax.plot(stat[name], marker=marker, fillstyle="none", linewidth=1, label=name)
+        (line,) = ax.plot(stat[name], marker=marker, fillstyle="none", lw=1, label=term(name))
         ax.plot(stat[name][rejected[name]], marker, color=line.get_color())
-    title = f"A filled mark rejects the random walk at {100 * tests.size:g}%"
-    ax.set(title=title, xlabel="horizon k", ylabel="standardised ratio")
+    title = say("A filled mark rejects the random walk at {size:g}%", size=100 * tests.size)
+    ax.set(title=title, xlabel=say("horizon k"), ylabel=say("standardised ratio"))
 
 
 def long_run_response(canvas: Canvas, fit: LongRunResponse, horizon: int = 24) -> None:
@@ -58,12 +59,12 @@ def long_run_response(canvas: Canvas, fit: LongRunResponse, horizon: int = 24) -
     coefs = np.r_[fit.ar_coefs, 0].reshape(-1, 1, 1)
     changes = run_forward(coefs, np.zeros((len(coefs), 1)), pushes[:, None])[len(coefs) :, 0]
     ax = canvas.single()
-    ax.plot(changes.cumsum(), "o-", label="response of the level")
-    ax.axhline(fit.a1, color=RED, linestyle="--", label="A(1), with 95% interval")
+    ax.plot(changes.cumsum(), "o-", label=say("response of the level"))
+    ax.axhline(fit.a1, color=RED, linestyle="--", label=say("A(1), with 95% interval"))
     if np.isfinite(fit.se) and not fit.on_boundary:
         ax.axhspan(*fit.conf_int().loc["A(1)"], color=RED, alpha=0.15, linewidth=0)
     ax.axhline(0, color=GREY, linewidth=0.8)
-    ax.set(xlabel="periods after a unit shock", ylabel="part of the shock left")
+    ax.set(xlabel=say("periods after a unit shock"), ylabel=say("part of the shock left"))
 
 
 DRAWINGS: dict[type, Any] = {RandomWalkTests: random_walk, LongRunResponse: long_run_response}

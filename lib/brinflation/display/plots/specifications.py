@@ -1,6 +1,7 @@
 """The drawings of a specification curve, over the grid of its choices, and of simulated worlds."""
 
 from collections.abc import Hashable
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -8,9 +9,10 @@ from matplotlib.axes import Axes
 
 from brinflation.display.style import BLUE, INK, RED
 from brinflation.errors import check_choice, check_number
-from brinflation.estimators.choices import Argument, states
+from brinflation.estimators.choices import states
 from brinflation.estimators.specifications import SpecificationCurve
 from brinflation.estimators.worlds import Worlds
+from brinflation.language import say, state, term
 
 from .canvas import Canvas, short, whole_ticks
 
@@ -39,13 +41,11 @@ def specification_curve(
         top.axhline(check_number(threshold, "threshold"), color=INK, linewidth=0.8, linestyle="--")
         check_choice(wanted, "side", ("above", "below"))
         agrees = estimates > threshold if wanted == "above" else estimates < threshold
-        unwanted = "below" if wanted == "above" else "above"
-        groups = [
-            (agrees, BLUE, f"{wanted} the line"),
-            (~agrees, RED, f"{unwanted} the line" * (~agrees).any().item()),
-        ]
+        sides = {"above": say("above the line"), "below": say("below the line")}
+        named, (other,) = sides.pop(wanted), sides.values()
+        groups = [(agrees, BLUE, named), (~agrees, RED, other if (~agrees).any() else "")]
     size = float(np.clip(250 / len(ranks), 2, 5))
-    heights_of_marks = _label_rows(grid, curve.arguments)[None, :] + places
+    heights_of_marks = _label_rows(grid, curve)[None, :] + places
     for members, colour, label in groups:
         top.plot(ranks[members], estimates[members], "o", color=colour, ms=size, label=label)
         x = np.repeat(ranks[members], places.shape[1])
@@ -54,25 +54,31 @@ def specification_curve(
     if curve.baseline is not None and curve.baseline.name in order:
         (rank,) = ranks[order == curve.baseline.name]
         ring: dict[str, Any] = {"color": INK, "markersize": 9, "fillstyle": "none"}
-        top.plot(rank, estimates[rank - 1], "o", label=baseline, **ring)
+        label = term(baseline) if baseline == "baseline" else baseline
+        top.plot(rank, estimates[rank - 1], "o", label=label, **ring)
         for ax in (top, grid):
             ax.axvline(rank, color=INK, linewidth=0.6, alpha=0.6)
     mover = curve.mover(column)
-    top.set_title(f"What matters most: {short(mover, 24)}" if mover else "No choice matters")
-    top.set_ylabel(short(ylabel or values.name, 24))
-    lost = f"\n({len(values) - len(order)} more could not be computed)" * (len(order) < len(values))
-    grid.set(xlabel=f"readings, sorted by their estimate{lost}", ylim=(rows - 0.4, -0.6))
+    most = say("What matters most: {choice!s}", choice=short(curve.shown(mover or ""), 24))
+    top.set_title(most if mover else say("No choice matters"))
+    top.set_ylabel(short(ylabel or curve.shown(values.name), 24))
+    label = say("readings, sorted by their estimate")
+    if lost := len(values) - len(order):
+        label = say("{label!s}\n({lost} more could not be computed)", label=label, lost=lost)
+    grid.set(xlabel=label, ylim=(rows - 0.4, -0.6))
     whole_ticks(grid)
 
 
-def _label_rows(ax: Axes, arguments: list[Argument]) -> np.ndarray:
+def _label_rows(ax: Axes, curve: SpecificationCurve) -> np.ndarray:
     """Give each choice a heading and a row an option, and return the row of each first option."""
     labels: list[str] = []
     headings = []
-    for argument in arguments:
+    for argument in curve.arguments:
         headings.append(len(labels))
-        labels += [argument.label, *argument.texts]
-    one_line = [text if len(text) <= 24 else f"{text[:23]}…" for text in labels]
+        labels += map(curve.shown, [argument.label, *argument.texts])
+    one_line = [
+        text if len(text) <= 24 or text in state.said else f"{text[:23]}…" for text in labels
+    ]
     ax.set_yticks(range(len(labels)), one_line)
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
@@ -83,7 +89,7 @@ def _label_rows(ax: Axes, arguments: list[Argument]) -> np.ndarray:
 
 
 def worlds(canvas: Canvas, found: Worlds) -> None:
-    ax, names = canvas.single(), {"authors": "authors' world", "rival": "rival world"}
+    ax, names = canvas.single(), {"authors": say("authors' world"), "rival": say("rival world")}
     # The few most extreme samples join the end bars.
     low, high = np.nanquantile(found.samples, [0.002, 0.998])
     for name, column in found.samples.items():
@@ -93,9 +99,11 @@ def worlds(canvas: Canvas, found: Worlds) -> None:
         # Hatching tells the second world from the first without colour.
         hatch = "///" if name == "rival" else None
         ax.stairs(percent, edges, fill=True, alpha=0.5, hatch=hatch, label=label)
-    ax.axvline(found.observed, color=INK, label="the data")
-    shares = ", ".join(f"{short(name)} {share:.0%}" for name, share in found.shares.items())
-    ax.set(title=f"As high as the data: {shares}", xlabel=found.statistic, ylabel="% of samples")
+    ax.axvline(found.observed, color=INK, label=say("the data"))
+    words = partial(term, names=found._names)
+    shares = ", ".join(f"{short(words(name))} {share:.0%}" for name, share in found.shares.items())
+    title = say("As high as the data: {shares!s}", shares=shares)
+    ax.set(title=title, xlabel=words(found.statistic), ylabel=say("% of samples"))
 
 
 DRAWINGS: dict[type, Any] = {SpecificationCurve: specification_curve, Worlds: worlds}

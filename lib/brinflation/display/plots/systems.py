@@ -10,6 +10,7 @@ from brinflation.estimators.bvar.kalman import FIRST_LAG, LEVEL
 from brinflation.estimators.core import Bootstrap, CommonTrendsResult
 from brinflation.estimators.inputs import locate
 from brinflation.estimators.responses import Responses
+from brinflation.language import say, term
 
 from .canvas import Canvas, chosen, short, time_axis, whole_ticks
 
@@ -23,9 +24,9 @@ def permanent_parts(
     places = chosen(variables, data.columns, "variable")
     axes = canvas.grid(len(places), 1, 1.4 + 1.5 * len(places), sharex=True)[:, 0]
     for ax, place in zip(axes, places, strict=True):
-        ax.plot(time[first:], data.iloc[first:, place], color=GREY, label="actual")
+        ax.plot(time[first:], data.iloc[first:, place], color=GREY, label=say("actual"))
         lasting = permanent.iloc[settled - len(data) :, place]
-        ax.plot(time[settled:], lasting, color=BLUE, label="permanent part")
+        ax.plot(time[settled:], lasting, color=BLUE, label=say("permanent part"))
         ax.set_title(short(data.columns[place], 60))
 
 
@@ -40,16 +41,17 @@ def responses(canvas: Canvas, result: Responses, variables: Any = None, shocks: 
         ax.plot(result.table.iloc[:, column], color=BLUE)
         if result.lower is not None and result.upper is not None and result.level:
             band = result.lower.iloc[:, column], result.upper.iloc[:, column]
-            label = f"{100 * result.level:g}% band"
+            label = say("{level:g}% band", level=100 * result.level)
             ax.fill_between(result.table.index, *band, color=BLUE, alpha=0.2, lw=0, label=label)
         whole_ticks(ax, max(2, 8 // len(columns)))
     for ax, place in zip(axes[0], columns, strict=True):
-        name = short(shock_names[place], 56 // len(columns))
-        ax.set_title(f"Shock to{' ' if len(columns) < 3 else chr(10)}{name}")
+        name = short(term(shock_names[place], names), 56 // len(columns))
+        ax.set_title(say("Shock to{name!s}", name=(" " if len(columns) < 3 else "\n") + name))
     for ax, place in zip(axes[:, 0], rows, strict=True):
-        ax.set_ylabel(short(names[place], 14) + ",\ncumulated" * (names[place] in result.cumulated))
+        name, summed = short(names[place], 14), names[place] in result.cumulated
+        ax.set_ylabel(say("{name!s},\ncumulated", name=name) if summed else name)
     for ax in axes[-1]:
-        ax.set_xlabel("horizon")
+        ax.set_xlabel(say("horizon"))
 
 
 def drifting_var(
@@ -71,19 +73,20 @@ def coefficient_paths(canvas: Canvas, result: FilterResult, terms: Any = None) -
     axes = canvas.grid(len(places), 1, 1.4 + 1.5 * len(places), sharex=True)[:, 0]
     time = time_axis(filtered.index)
     for ax, place in zip(axes, places, strict=True):
-        ax.plot(time, filtered.iloc[:, place], color=BLUE, linewidth=0.8, label="filtered")
-        ax.plot(time, smoothed.iloc[:, place], "--", color=RED, label="smoothed")
-        ax.set(title=short(filtered.columns[place], 60), ylabel="coefficient")
+        ax.plot(time, filtered.iloc[:, place], color=BLUE, linewidth=0.8, label=say("filtered"))
+        ax.plot(time, smoothed.iloc[:, place], "--", color=RED, label=say("smoothed"))
+        name = term(filtered.columns[place], filtered.columns[FIRST_LAG:])
+        ax.set(title=short(name, 60), ylabel=say("coefficient"))
 
 
 def bootstrap_errors(canvas: Canvas, errors: Bootstrap) -> None:
     table = errors.long_run_impact
     axes = canvas.grid(len(table), 1, 1 + (0.45 + 0.22 * table.shape[1]) * len(table))[:, 0]
     for ax, name, row in zip(axes, table.index, table.to_numpy(), strict=True):
-        ax.barh(table.columns, row, color=BLUE)
+        ax.barh(list(map(term, table.columns)), row, color=BLUE)
         ax.set(title=short(name, 60), ylim=(table.shape[1] - 0.4, -0.6))
         ax.grid(False)
-    axes[-1].set_xlabel("standard error of the long-run impact")
+    axes[-1].set_xlabel(say("standard error of the long-run impact"))
 
 
 DRAWINGS: dict[type, Any] = {

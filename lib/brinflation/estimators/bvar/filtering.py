@@ -11,6 +11,7 @@ import pandas as pd
 
 from brinflation.estimators.inputs import Floats
 from brinflation.estimators.results import Estimates, Summary, describe_sample
+from brinflation.language import say
 
 from .kalman import FIRST_LAG, LEVEL, SLOPE, error_sums, kalman, prior_moments, regressors
 from .prior import DriftPrior
@@ -184,9 +185,10 @@ class FilterResult(Estimates):
 
     def summary(self) -> Summary:
         return Summary(
-            f"Kalman filter for {self.data.columns[self.own]}",
+            say("Kalman filter for {name!s}", name=self.data.columns[self.own]),
             {"Sample": describe_sample(self._dates), "Log-likelihood": self.llf},
             {"Last coefficients": self._estimates_table()},
+            names=self.params.index[FIRST_LAG:],
         )
 
     @property

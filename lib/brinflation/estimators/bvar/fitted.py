@@ -21,6 +21,7 @@ from brinflation.estimators.inputs import (
 from brinflation.estimators.replications import Seed, generator
 from brinflation.estimators.responses import USUAL_BANDS, Responses, band_level
 from brinflation.estimators.results import Estimates
+from brinflation.language import say
 
 from .dynamics import Snapshot, response_paths, simulate_future
 from .filtering import terms
@@ -250,9 +251,10 @@ class FittedVAR(Estimates):
 
     @property
     def _guess(self) -> list[str]:
-        note = (
-            f"levels was not given, and was guessed from the names as {self.levels}. "
-            "Pass levels to say which responses should not be cumulated."
+        note = say(
+            "levels was not given, and was guessed from the names as {levels!s}. "
+            "Pass levels to say which responses should not be cumulated.",
+            levels=self.levels,
         )
         return [note] if self.levels_guessed and self.levels else []
 

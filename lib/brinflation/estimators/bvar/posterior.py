@@ -11,6 +11,7 @@ from brinflation.errors import check_integer
 from brinflation.estimators.inputs import Floats, pairs, transposed
 from brinflation.estimators.replications import Seed, generator
 from brinflation.estimators.results import Summary, describe_sample
+from brinflation.language import say
 
 from .dynamics import Snapshot, expected_path, square_root
 from .filtering import Belief, Filter, stacked
@@ -113,8 +114,13 @@ class DriftingVARPosterior(FittedVAR):
 
     def flags(self) -> list[str]:
         return [
-            f"The chains for {name} have not mixed: {chain.effective_draws.min():.0f} effective "
-            f"draws, and an R-hat of {chain.r_hat.max():.2f}. Sample again with more steps."
+            say(
+                "The chains for {name!s} have not mixed: {draws:.0f} effective draws, and an R-hat "
+                "of {r_hat:.2f}. Sample again with more steps.",
+                name=name,
+                draws=chain.effective_draws.min(),
+                r_hat=chain.r_hat.max(),
+            )
             for name, chain in zip(self._names, self.chains, strict=True)
             if not chain.mixed
         ]
@@ -130,6 +136,7 @@ class DriftingVARPosterior(FittedVAR):
             {"One-step errors": self._scores, "Chains": pd.DataFrame(mixing, self._names)},
             self._guess,
             self.flags(),
+            self._names,
         )
 
     @property

@@ -12,6 +12,7 @@ from brinflation.errors import check_integer, check_number
 from brinflation.estimators.inputs import Floats
 from brinflation.estimators.replications import Seed, replicate
 from brinflation.estimators.results import Summary, describe_sample
+from brinflation.language import say
 
 from .dynamics import Snapshot, expected_path, square_root
 from .filtering import Belief, FilterResult, stacked
@@ -146,11 +147,16 @@ class DriftingVARResult(FittedVAR):
         return _from_step_one(responses.lower), _from_step_one(responses.upper)
 
     def flags(self) -> list[str]:
-        return [f"The search for the prior of {name} did not converge." for name in self.unsettled]
+        return [
+            say("The search for the prior of {name!s} did not converge.", name=name)
+            for name in self.unsettled
+        ]
 
     def summary(self) -> Summary:
         notes = [
-            "Below 1, Theil-U beats a random walk. It flatters priors chosen on the same dates."
+            say(
+                "Below 1, Theil-U beats a random walk. It flatters priors chosen on the same dates."
+            )
         ]
         return Summary(
             f"Drifting VAR with {self._first.lags} lags",
@@ -158,6 +164,7 @@ class DriftingVARResult(FittedVAR):
             {"One-step errors": self._scores},
             notes + self._guess,
             self.flags(),
+            self._names,
         )
 
     @property

@@ -38,7 +38,8 @@ class Bootstrap(Result):
 
     def summary(self) -> Summary:
         tables = {"Long-run impact": self.long_run_impact}
-        return Summary("Bootstrap standard errors", {"Replications": self.replications}, tables)
+        facts = {"Replications": self.replications}
+        return Summary("Bootstrap standard errors", facts, tables, names=self.long_run_impact.index)
 
 
 @dataclass(frozen=True)

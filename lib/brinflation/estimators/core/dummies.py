@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 
 from brinflation.errors import InputError
 from brinflation.estimators.inputs import Floats, as_frame, on_one_calendar, positions
+from brinflation.estimators.results import raised
+from brinflation.language import say
 
 _LONGEST_CYCLE = 52
 
@@ -47,19 +49,20 @@ def future_values(
 def warnings_about(dummies: pd.DataFrame, held: Sequence[int]) -> list[str]:
     """Where taking a dummy's future to be zero would bend the forecasts and the permanent part."""
     loose = dummies.iloc[:, [place for place in range(dummies.shape[1]) if place not in held]]
-    warnings = []
-    if cycles := _repeating(loose):
-        warnings.append(
-            f"exog has seasonal columns ({', '.join(map(repr, cycles))}), whose future is taken to "
-            "be zero. That distorts the forecasts and the permanent part. "
-            f"Drop them, and pass seasons={max(cycles.values())}."
-        )
-    if steps := [name for name in _still_on(loose) if name not in cycles]:
-        warnings.append(
-            "A step in exog is still on at the last date, and is taken to end there. "
-            f"If it will last, pass held={steps}."
-        )
-    return warnings
+    cycles = _repeating(loose)
+    steps = [name for name in _still_on(loose) if name not in cycles]
+    seasonal = say(
+        "exog has seasonal columns ({names!s}), whose future is taken to be zero. That distorts "
+        "the forecasts and the permanent part. Drop them, and pass seasons={seasons}.",
+        names=", ".join(map(repr, cycles)),
+        seasons=max(cycles.values(), default=0),
+    )
+    ending = say(
+        "A step in exog is still on at the last date, and is taken to end there. "
+        "If it will last, pass held={steps!s}.",
+        steps=steps,
+    )
+    return raised({seasonal: cycles, ending: steps})
 
 
 def _repeating(dummies: pd.DataFrame) -> dict[Hashable, int]:

@@ -21,6 +21,7 @@ from brinflation.estimators.inputs import (
     standardised,
 )
 from brinflation.estimators.results import Summary
+from brinflation.language import say, term
 
 from .unit_root import adf, choose_lags
 
@@ -45,11 +46,14 @@ class SeriesOfTests(pd.Series):
         The number of dates.
     """
 
-    _metadata: ClassVar[list[str]] = ["_name", "stat", "pvalue", "nobs", "title"]
+    _metadata: ClassVar[list[str]] = ["_name", "stat", "pvalue", "nobs", "title", "names"]
 
     @classmethod
-    def _of(cls, values: Mapping, title: str, stat: Any, pvalue: Any, nobs: int) -> "SeriesOfTests":
+    def _of(
+        cls, values: Mapping, title: str, stat: Any, pvalue: Any, nobs: int, names: Any = ()
+    ) -> "SeriesOfTests":
         result = cls(values)
+        result.names = tuple(names)
         result.title, result.stat, result.pvalue, result.nobs = title, stat, pvalue, nobs
         return result
 
@@ -57,8 +61,10 @@ class SeriesOfTests(pd.Series):
     def flags(self) -> _Flags:
         """Call it for the reasons not to take the tests as they are, a list of sentences."""
         flags = _Flags(self, allows_duplicate_labels=super().flags.allows_duplicate_labels)
-        lost = ", ".join(map(str, self.index[pd.isna(self.to_numpy())]))
-        flags.doubts = [f"Collinear regressors leave no test of: {lost}."] if lost else []
+        names = getattr(self, "names", ())
+        lost = ", ".join(term(test, names) for test in self.index[pd.isna(self.to_numpy())])
+        doubt = say("Collinear regressors leave no test of: {tests!s}.", tests=lost)
+        flags.doubts = [doubt] if lost else []
         self._flags = flags
         return flags
 
@@ -71,9 +77,8 @@ class SeriesOfTests(pd.Series):
         """
         labels = self.stat.index if isinstance(self.stat, pd.Series) else ["test"]
         table = pd.DataFrame({"statistic": self.stat, "p-value": self.pvalue}, labels)
-        return Summary(
-            self.title, {"Observations": self.nobs}, {"Results": table}, warnings=self.flags()
-        )
+        facts, tables = {"Observations": self.nobs}, {"Results": table}
+        return Summary(self.title, facts, tables, warnings=self.flags(), names=self.names)
 
 
 def core_conditions(inflation: ArrayLike, core: ArrayLike, max_lags: int = 4) -> SeriesOfTests:

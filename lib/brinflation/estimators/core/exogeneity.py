@@ -39,4 +39,4 @@ def weak_exogeneity(system: System, restrictions: Restrictions, variables: Any) 
     ]
     stat = pd.Series(np.maximum(ratios, 0), flat(groups))
     pvalue = pd.Series(chdtrc([rank * len(places) for places in groups.values()], stat), stat.index)
-    return SeriesOfTests._of(pvalue, "Tests of weak exogeneity", stat, pvalue, system.nobs)
+    return SeriesOfTests._of(pvalue, "Tests of weak exogeneity", stat, pvalue, system.nobs, groups)

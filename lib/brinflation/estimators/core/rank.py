@@ -11,8 +11,9 @@ from scipy.special import gammaincc, gammainccinv
 
 from brinflation.errors import check_choice, refusing_singular
 from brinflation.estimators.inputs import Floats
-from brinflation.estimators.replications import Seed, replicate, too_few
+from brinflation.estimators.replications import Doubt, Seed, replicate, too_few
 from brinflation.estimators.results import Result, Summary, raised
+from brinflation.language import say_later
 
 from .bootstrap import Resampler
 from .dummies import trending
@@ -23,7 +24,6 @@ from .trends import largest_root
 Calibration = Literal["asymptotic", "bootstrap"]
 
 _LEVELS = (90, 95, 99)
-_USE_BOOTSTRAP = 'Use calibration="bootstrap".'
 
 # Doornik's (1998) response surfaces for the limiting distribution of the trace with m common
 # trends. Its mean and its variance are these coefficients times
@@ -61,7 +61,7 @@ class RankTest(Result):
     table: pd.DataFrame
     nobs: int
     calibration: Calibration = "asymptotic"
-    _doubts: tuple[str, ...] = ()
+    _doubts: tuple[Doubt, ...] = ()
 
     @property
     def stat(self) -> pd.Series:
@@ -79,7 +79,7 @@ class RankTest(Result):
         return int(np.r_[self.pvalue > 0.05, True].argmax())
 
     def flags(self) -> list[str]:
-        return list(self._doubts)
+        return [doubt() for doubt in self._doubts]
 
     def summary(self) -> Summary:
         return Summary(
@@ -172,7 +172,7 @@ def rank_test(
     return RankTest(table.rename_axis("r"), system.nobs, calibration, (*doubts, *system.doubts))
 
 
-def _asymptotic(trace: Floats, system: System) -> tuple[Floats, Floats, list[str]]:
+def _asymptotic(trace: Floats, system: System) -> tuple[Floats, Floats, list[Doubt]]:
     """The critical values by level and rank, the p-values, and the reasons to doubt them."""
     n = len(trace)
     shape, scale = _limiting_gamma(np.arange(n, 0, -1), system.case)
@@ -181,18 +181,26 @@ def _asymptotic(trace: Floats, system: System) -> tuple[Floats, Floats, list[str
     shrinkage = 1 - n * (system.lags + 1) / system.nobs
     size = gammaincc(shape[0], shrinkage * critical[1, 0] / scale[0])
     steps = trending(system.dummies, has_constant="constant" in CASES[system.case][1])
-    doubts = {
-        f"{system.nobs} dates are few for {n} variables and {system.lags} lagged differences: "
-        f"the 5% test may reject a true rank {size:.0%} of the time. {_USE_BOOTSTRAP}": size > 0.1,
-        f"The critical values do not allow for a step or trend in exog, such as "
-        f"{', '.join(map(repr, steps))}. {_USE_BOOTSTRAP}": steps,
-    }
+    short = say_later(
+        "{dates} dates are few for {variables} variables and {lags} lagged differences: the 5% "
+        'test may reject a true rank {size:.0%} of the time. Use calibration="bootstrap".',
+        dates=system.nobs,
+        variables=n,
+        lags=system.lags,
+        size=size,
+    )
+    stepped = say_later(
+        "The critical values do not allow for a step or trend in exog, such as {steps!s}. "
+        'Use calibration="bootstrap".',
+        steps=", ".join(map(repr, steps)),
+    )
+    doubts = {short: size > 0.1, stepped: steps}
     return critical, gammaincc(shape, trace / scale), raised(doubts)
 
 
 def _bootstrapped(
     trace: Floats, system: System, concentrated: Concentrated, runs: dict
-) -> tuple[Floats, Floats, list[str]]:
+) -> tuple[Floats, Floats, list[Doubt]]:
     """The same, from series rebuilt under each rank."""
     draws, explosive = [], []
     for rank in range(len(trace)):
@@ -207,8 +215,11 @@ def _bootstrapped(
             draws.append(np.concatenate(list(replicate(task, block=100, **runs))))
     null = np.array(draws).T
     pvalue = (1 + (null >= trace).sum(axis=0)) / (1 + len(null))
-    doubt = f"The model is explosive at rank {', '.join(explosive)}, so its bootstrap is not valid."
-    doubts = too_few(len(null)) + raised({doubt: explosive})
+    doubt = say_later(
+        "The model is explosive at rank {ranks}, so its bootstrap is not valid.",
+        ranks=", ".join(explosive),
+    )
+    doubts = [*too_few(len(null)), *raised({doubt: explosive})]
     return np.percentile(null, _LEVELS, axis=0), pvalue, doubts
 
 

@@ -23,6 +23,7 @@ from brinflation.estimators.inputs import (
 from brinflation.estimators.replications import Seed
 from brinflation.estimators.responses import Responses, band_level, run_forward
 from brinflation.estimators.results import Estimates, Summary, describe_sample, raised
+from brinflation.language import say
 
 from . import permanent, trends
 from .bootstrap import Bootstrap, Refits, Resampler
@@ -295,13 +296,18 @@ class CommonTrendsResult(Estimates):
 
     def flags(self) -> list[str]:
         root = self.largest_root
-        explosive = f"A root has modulus {root:.3f}: the model is explosive, and has no long run."
-        unsettled = "The restricted fit did not converge."
-        slow = f"A root has modulus {root:.3f}: so near 1, the long run is poorly determined."
+        explosive = say(
+            "A root has modulus {root:.3f}: the model is explosive, and has no long run.", root=root
+        )
+        unsettled = say("The restricted fit did not converge.")
+        slow = say(
+            "A root has modulus {root:.3f}: so near 1, the long run is poorly determined.",
+            root=root,
+        )
         about_the_fit = {explosive: root >= 1, slow: _SLOW <= root < 1}
         about_the_fit[unsettled] = not self.arrays.converged
-        about_the_terms = self.system.doubts + warnings_about(self.system.dummies, self._held)
-        return raised(about_the_fit) + about_the_terms
+        seasons = [doubt() for doubt in self.system.doubts]
+        return raised(about_the_fit) + seasons + warnings_about(self.system.dummies, self._held)
 
     def summary(self) -> Summary:
         facts: dict[str, object] = {
@@ -315,7 +321,7 @@ class CommonTrendsResult(Estimates):
         relations = pd.concat([self.beta, self.beta_se.add_prefix("s.e., ")], axis=1)
         tables = {"Cointegrating relations": relations} if self._relations else {}
         tables["Long-run impact"] = self.long_run_impact
-        return Summary("Common trends", facts, tables, warnings=self.flags())
+        return Summary("Common trends", facts, tables, warnings=self.flags(), names=self._names)
 
     @property
     def _names(self) -> pd.Index:

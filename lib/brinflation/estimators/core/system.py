@@ -9,6 +9,7 @@ uncorrelated and of unit variance, and only the results are turned back:
 ``loading`` is lower triangular, which keeps the meaning of "the first k variables".
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -31,6 +32,7 @@ from brinflation.estimators.inputs import (
     place_in_year,
     qr_triangle,
 )
+from brinflation.language import say_later
 
 from .dummies import centred_seasonals
 from .kernels import regression_columns
@@ -126,16 +128,20 @@ class System:
         return np.arange(self.lags + 2, len(self.x) + 1)
 
     @property
-    def doubts(self) -> list[str]:
+    def doubts(self) -> list[Callable[[], str]]:
         """A flag if the seasons are not those of the data's calendar."""
         in_a_year = self._calendar[0]
         if in_a_year in (None, self.seasons) or not self.seasons:
             return []
-        remedy = f"Pass seasons={in_a_year}." if in_a_year != 1 else "Leave seasons out."
-        return [
-            f"The data have {in_a_year} dates a year, so seasons={self.seasons} fits a cycle that "
-            f"is not the year's. {remedy}"
-        ]
+        if in_a_year == 1:
+            return [say_later("The data are yearly, and have no seasons. Leave seasons out.")]
+        doubt = say_later(
+            "The data have {dates} dates a year, so seasons={seasons} fits a cycle that is not the "
+            "year's. Pass seasons={dates}.",
+            dates=in_a_year,
+            seasons=self.seasons,
+        )
+        return [doubt]
 
     @cached_property
     def _calendar(self) -> tuple[int | None, int]:

@@ -17,8 +17,9 @@ from brinflation.estimators.inputs import (
     locate,
     standardised,
 )
-from brinflation.estimators.replications import Seed, replicate, too_few
+from brinflation.estimators.replications import Doubt, Seed, replicate, too_few
 from brinflation.estimators.results import Result, Summary
+from brinflation.language import say
 
 from . import outlier
 
@@ -47,10 +48,10 @@ class UnitRootTest(Result):
     critical_value: float
     lags: int
     nobs: int = 0
-    _doubts: tuple[str, ...] = ()
+    _doubts: tuple[Doubt, ...] = ()
 
     def flags(self) -> list[str]:
-        return list(self._doubts)
+        return [doubt() for doubt in self._doubts]
 
     def summary(self) -> Summary:
         facts = {
@@ -60,7 +61,7 @@ class UnitRootTest(Result):
             "Lags": self.lags,
             "Observations": self.nobs,
         }
-        notes = ["The null hypothesis is a unit root."]
+        notes = [say("The null hypothesis is a unit root.")]
         return Summary(self.name, facts, notes=notes, warnings=self.flags())
 
 
@@ -180,7 +181,7 @@ def unit_root_with_impulse(
         critical_value=float(np.quantile(null, 0.05)),
         lags=lags,
         nobs=len(values) - lags - 2,
-        _doubts=tuple(too_few(replications)),
+        _doubts=too_few(replications),
     )
 
 

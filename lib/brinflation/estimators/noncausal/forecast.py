@@ -18,6 +18,7 @@ from brinflation.errors import check_integer, check_number
 from brinflation.estimators.inputs import Floats, future_index
 from brinflation.estimators.replications import Seed, replicate
 from brinflation.estimators.results import Result, Summary
+from brinflation.language import say
 
 from .process import NoncausalProcess, polynomial
 
@@ -83,9 +84,10 @@ class Forecast(Result):
         return pd.DataFrame(rows, self.paths.columns, [f"{100 * q:g}%" for q in shares])
 
     def flags(self) -> list[str]:
-        few = (
-            f"Few draws fit the last observations ({self.effective_draws:.0f} effective), so the "
-            "quantiles are rough. Raise replications."
+        few = say(
+            "Few draws fit the last observations ({draws:.0f} effective), so the quantiles are "
+            "rough. Raise replications.",
+            draws=self.effective_draws,
         )
         return [few] if self.effective_draws < 200 else []
 

@@ -11,6 +11,7 @@ from brinflation.errors import check_integer
 from brinflation.estimators.inputs import Floats, check_length
 from brinflation.estimators.replications import Seed
 from brinflation.estimators.results import Estimates, Summary, describe_sample, raised
+from brinflation.language import say
 
 from .covariance import Peak
 from .forecast import Forecast, forecast
@@ -193,12 +194,13 @@ class NoncausalARResult(Estimates):
     def flags(self) -> list[str]:
         roots = np.abs(np.r_[self.process.lag_roots, self.process.lead_roots])
         unit_root = (roots < 1.005).any()
+        bound = say("The degrees of freedom are on their bound of {df:.4g}.", df=self.df)
         checks = {
-            "The optimiser did not converge.": not self.converged,
-            "The errors are too near normal to tell leads from lags.": not self.identified,
-            f"The degrees of freedom are on their bound of {self.df:.4g}.": self.df_on_bound,
-            "A root is on the unit circle: the series may not be stationary.": unit_root,
-            "The Hessian is singular, so there are no standard errors.": self.bse.isna().all(),
+            say("The optimiser did not converge."): not self.converged,
+            say("The errors are too near normal to tell leads from lags."): not self.identified,
+            bound: self.df_on_bound,
+            say("A root is on the unit circle: the series may not be stationary."): unit_root,
+            say("The Hessian is singular, so there are no standard errors."): self.bse.isna().all(),
         }
         return raised(checks)
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from brinflation.errors import check_integer, refusing_singular
 from brinflation.estimators.inputs import as_series, check_length
 from brinflation.estimators.results import Estimates, Summary, raised
+from brinflation.language import say
 
 from .ratios import checked_levels
 
@@ -49,8 +50,8 @@ class LongRunResponse(Estimates):
     llf: float
 
     def flags(self) -> list[str]:
-        unsettled = "The optimiser did not converge. Try lower orders."
-        unit_root = (
+        unsettled = say("The optimiser did not converge. Try lower orders.")
+        unit_root = say(
             "A root is on the unit circle, as when a stationary series is differenced, "
             "so the standard error does not apply."
         )

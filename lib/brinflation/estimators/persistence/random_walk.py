@@ -13,6 +13,7 @@ from brinflation.errors import check_number
 from brinflation.estimators.inputs import Floats, standardised
 from brinflation.estimators.replications import Seed, replicate, too_few
 from brinflation.estimators.results import Result, Summary
+from brinflation.language import say
 
 from .kernels import Integers, changes_and_noise, double_ranks, score_tables
 from .ratios import checked_horizons, checked_levels
@@ -44,7 +45,7 @@ class RandomWalkTests(Result):
     replications: int
 
     def flags(self) -> list[str]:
-        return too_few(self.replications, self.size, tails=2)
+        return [doubt() for doubt in too_few(self.replications, self.size, tails=2)]
 
     def summary(self) -> Summary:
         return Summary(
@@ -52,9 +53,12 @@ class RandomWalkTests(Result):
             {"Changes": self.nobs, "Draws for Wright's tests": self.replications},
             {"Statistics": self.stat, "Two-sided p-values": self.pvalue},
             [
-                "The null hypothesis is that past changes do not predict the next one. A negative "
-                "statistic means that changes tend to be undone. The robust and sign tests allow "
-                "volatility to vary; the sign test assumes no drift and symmetric changes."
+                say(
+                    "The null hypothesis is that past changes do not predict the next one. A "
+                    "negative statistic means that changes tend to be undone. The robust and sign "
+                    "tests allow volatility to vary; the sign test assumes no drift and symmetric "
+                    "changes."
+                )
             ],
             self.flags(),
         )

@@ -25,8 +25,9 @@ from brinflation.estimators.inputs import (
     paired,
     qr_triangle,
 )
-from brinflation.estimators.replications import Seed
+from brinflation.estimators.replications import Doubt, Seed
 from brinflation.estimators.results import Result, Summary
+from brinflation.language import say
 
 from .calibration import Calibration, Null, cannot_reject
 from .moments import SINGULAR_MOMENTS, Moments
@@ -183,7 +184,7 @@ class AndersonRubinTest:
         )
         return lagged / squares
 
-    def caution(self, calibration: Calibration, autocorrelation: float = 0.0) -> list[str]:
+    def caution(self, calibration: Calibration, autocorrelation: float = 0.0) -> list[Doubt]:
         """A warning if the 5% test has another size, for errors with this autocorrelation.
 
         :meta private:
@@ -255,12 +256,16 @@ class AndersonRubinResult(Result):
     critical_value: float
     autocorrelation: float
     test: AndersonRubinTest
-    _doubts: tuple[str, ...] = ()
+    _doubts: tuple[Doubt, ...] = ()
 
-    @cached_property
+    @property
     def warnings(self) -> list[str]:
         """The same as ``flags()``, which simulates the test's size when first asked."""
-        return [*self._doubts, *self.test.caution(self.calibration, self.autocorrelation)]
+        return [doubt() for doubt in (*self._doubts, *self._cautions)]
+
+    @cached_property
+    def _cautions(self) -> list[Doubt]:
+        return self.test.caution(self.calibration, self.autocorrelation)
 
     def flags(self) -> list[str]:
         return list(self.warnings)
@@ -270,7 +275,7 @@ class AndersonRubinResult(Result):
         return Summary(
             "Anderson-Rubin test",
             facts | {"Instruments": self.df, "Observations": self.nobs},
-            notes=["The null hypothesis is that the instruments do not predict the residual."],
+            notes=[say("The null hypothesis is that the instruments do not predict the residual.")],
             warnings=self.flags(),
         )
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from brinflation.errors import check_choice
 from brinflation.estimators.inputs import Floats
-from brinflation.estimators.replications import Seed, replicate, too_few
+from brinflation.estimators.replications import Doubt, Seed, replicate, too_few
+from brinflation.language import say_later
 
 from .moments import Moments
 
@@ -59,7 +60,7 @@ class Null:
         pvalues = (1 + (shares * as_extreme).sum(axis=1)) / (1 + replications)
         return np.minimum(pvalues, 1), shares @ np.quantile(nulls, 0.95, axis=1)
 
-    def caution(self, calibration: Calibration, autocorrelation: float) -> list[str]:
+    def caution(self, calibration: Calibration, autocorrelation: float) -> list[Doubt]:
         """A warning if the 5% test has another size, when the errors are like the residual."""
         if calibration == "matched":
             return []
@@ -67,10 +68,13 @@ class Null:
         size = self.judge(critical, np.array([autocorrelation]), "matched", 1_999, 1, 1)[0].item()
         if FAIR_SIZES[0] <= size <= FAIR_SIZES[1]:
             return []
-        return [
-            f"With these instruments, and errors like this residual, the {calibration} 5% test "
-            f'rejects a true hypothesis {size:.0%} of the time. Use calibration="matched".'
-        ]
+        caution = say_later(
+            "With these instruments, and errors like this residual, the {kind!s} 5% test "
+            'rejects a true hypothesis {size:.0%} of the time. Use calibration="matched".',
+            kind=calibration,
+            size=size,
+        )
+        return [caution]
 
     def _simulate(
         self, nodes: Floats | None, replications: int, seed: Seed, n_jobs: int | None
@@ -92,9 +96,9 @@ class Null:
 
 def cannot_reject(
     calibration: Calibration, replications: int, size: float = 0.05
-) -> tuple[str, ...]:
+) -> tuple[Doubt, ...]:
     """A flag if the calibration is simulated, and from too few draws."""
-    return () if calibration == "asymptotic" else tuple(too_few(replications, size))
+    return () if calibration == "asymptotic" else too_few(replications, size)
 
 
 def ma_coefficient(autocorrelations: Floats) -> Floats:

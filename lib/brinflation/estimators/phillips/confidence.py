@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from brinflation.estimators.results import Result, Summary
+from brinflation.language import say, term
 
 from .calvo import reduced_form
 
@@ -74,13 +75,17 @@ class ConfidenceSet(Result):
         -------
         str
         """
-        name = f"The {100 * self.level:g}% confidence set"
+        facts = {"level": 100 * self.level, "kept": len(self), "all": self.accepted.size}
         if self.is_empty:
-            return f"{name} is empty: the test rejects every point of the grid."
-        text = f"{name} holds {len(self)} of {self.accepted.size} grid points"
-        text += f", in {self.pieces} pieces" if self.pieces > 1 else ""
-        edges = f", and touches the grid's edge ({', '.join(self.edges)})" if self.edges else ""
-        return f"{text}{edges}."
+            return say(
+                "The {level:g}% confidence set is empty: the test rejects every point of the grid.",
+                **facts,
+            )
+        text = say("The {level:g}% confidence set holds {kept} of {all} grid points", **facts)
+        text += say(", in {pieces} pieces", pieces=self.pieces) if self.pieces > 1 else ""
+        edges = ", ".join(map(term, self.edges))
+        text += say(", and touches the grid's edge ({edges!s})", edges=edges) if edges else ""
+        return f"{text}."
 
     def flags(self) -> list[str]:
         return [self.describe()] if self.is_empty else []

@@ -1,7 +1,7 @@
 """Conventional two-step GMM, with a check on the strength of the instruments."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,7 @@ from brinflation.estimators.inputs import (
     qr_triangle,
 )
 from brinflation.estimators.results import Estimates, Summary, raised
+from brinflation.language import say
 
 from .anderson_rubin import AndersonRubinTest
 from .first_stage import WEAK, first_stage
@@ -57,6 +58,8 @@ class GMMResult(Estimates):
     j_stat: float
     resid: pd.Series
     converged: bool
+    # The labels that the user chose.
+    _names: tuple[Hashable, ...] = ()
 
     @property
     def intervals(self) -> pd.DataFrame:
@@ -64,15 +67,19 @@ class GMMResult(Estimates):
         return self.conf_int()
 
     def flags(self) -> list[str]:
-        weak = f"A first-stage statistic is below {WEAK}: the instruments are weak."
-        unsettled = "The search found no minimum inside its bounds, so the errors do not apply."
+        weak = say(
+            "A first-stage statistic is below {least}: the instruments are weak.", least=WEAK
+        )
+        unsettled = say(
+            "The search found no minimum inside its bounds, so the errors do not apply."
+        )
         return raised({weak: (self.first_stage < WEAK).any(), unsettled: not self.converged})
 
     def summary(self) -> Summary:
         tables = {"Estimates": pd.concat([self._estimates_table(), self.intervals], axis=1)}
         tables |= {"First stage": self.first_stage.to_frame("F")} if len(self.first_stage) else {}
         facts = {"Observations": self.nobs, "p-value of Hansen's J": self.j_pvalue}
-        return Summary("Two-step GMM", facts, tables, warnings=self.flags())
+        return Summary("Two-step GMM", facts, tables, warnings=self.flags(), names=self._names)
 
 
 def linear_gmm(
@@ -135,7 +142,8 @@ def linear_gmm(
     with refusing_singular(_UNIDENTIFIED):
         root = moments.covariance_root(minimise(np.eye(z.shape[1])))
         coefs = minimise(root)
-        return moments.result(pd.Series(coefs, x.columns), np.eye(len(coefs)), root, True)
+        fit = moments.result(pd.Series(coefs, x.columns), np.eye(len(coefs)), root, True)
+    return replace(fit, _names=tuple(x.columns[int(intercept) :]))
 
 
 def structural_gmm(

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from brinflation.errors import InputError
 from brinflation.estimators.inputs import Floats, check_independent
-from brinflation.estimators.replications import Seed
+from brinflation.estimators.replications import Doubt, Seed
 from brinflation.estimators.results import Result, Summary
+from brinflation.language import say
 
 from .anderson_rubin import AndersonRubinTest, chi_squared, prepare
 from .calibration import Calibration, Null, cannot_reject
@@ -35,7 +36,7 @@ class KleibergenResult(Result):
     calibration: Calibration
     autocorrelation: float
     null: Null
-    _doubts: tuple[str, ...] = ()
+    _doubts: tuple[Doubt, ...] = ()
 
     @property
     def title(self) -> str:
@@ -43,7 +44,7 @@ class KleibergenResult(Result):
         return "Kleibergen's K and J tests"
 
     def flags(self) -> list[str]:
-        return [*self._doubts, *self._cautions]
+        return [doubt() for doubt in (*self._doubts, *self._cautions)]
 
     def summary(self) -> Summary:
         table = pd.DataFrame({"statistic": self.stat, "df": self.df, "p-value": self.pvalue})
@@ -51,12 +52,12 @@ class KleibergenResult(Result):
             self.title,
             {"Calibration": self.calibration, "Observations": self.nobs},
             {"Tests": table},
-            ["K asks whether other parameters would fit better, and J whether any would fit."],
+            [say("K asks whether other parameters would fit better, and J whether any would fit.")],
             self.flags(),
         )
 
     @cached_property
-    def _cautions(self) -> list[str]:
+    def _cautions(self) -> list[Doubt]:
         return self.null.caution(self.calibration, self.autocorrelation)
 
 

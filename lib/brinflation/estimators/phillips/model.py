@@ -17,8 +17,9 @@ from brinflation.estimators.inputs import (
     only_column,
     shifted,
 )
-from brinflation.estimators.replications import Seed
+from brinflation.estimators.replications import Doubt, Seed
 from brinflation.estimators.results import Result, Summary, describe_sample, raised
+from brinflation.language import say
 
 from .anderson_rubin import AndersonRubinTest
 from .calibration import CALIBRATIONS, Calibration, Null, cannot_reject
@@ -66,12 +67,16 @@ class HybridPhillipsResult(Result):
     j_pvalue: float
     autocorrelation: float
     null: Null
-    _doubts: tuple[str, ...] = ()
+    _doubts: tuple[Doubt, ...] = ()
 
-    @cached_property
+    @property
     def warnings(self) -> list[str]:
         """Whether the test's size is wrong at the estimate. It is simulated when first asked."""
-        return [*self._doubts, *self.null.caution(self.calibration, self.autocorrelation)]
+        return [doubt() for doubt in (*self._doubts, *self._cautions)]
+
+    @cached_property
+    def _cautions(self) -> list[Doubt]:
+        return self.null.caution(self.calibration, self.autocorrelation)
 
     @property
     def theta(self) -> float:
@@ -117,7 +122,9 @@ class HybridPhillipsResult(Result):
         return ConfidenceSet(self.pvalues > alpha, 1 - alpha, self.confidence_set.beta).intervals
 
     def flags(self) -> list[str]:
-        misfit = "J rejects the model or its instruments, so the set is of the least bad values."
+        misfit = say(
+            "J rejects the model or its instruments, so the set is of the least bad values."
+        )
         return self.confidence_set.flags() + raised({misfit: self.j_pvalue < 0.05}) + self.warnings
 
     def summary(self) -> Summary:

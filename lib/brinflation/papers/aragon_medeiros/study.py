@@ -14,6 +14,7 @@ from brinflation.estimators.inputs import as_frame
 from brinflation.estimators.phillips import HybridPhillipsResult, reduced_form
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
+from brinflation.language import say
 from brinflation.papers.inputs import as_rates, on_calendar
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.scoring import Entry, published
@@ -81,7 +82,7 @@ class AragonMedeiros(Study):
         return self.estimate(self, self.data, next(iter(self.sets))).params
 
     @kept
-    def tables(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> dict[str, pd.DataFrame]:
         kinds = ["rational", "survey"][: 1 + (self.expected is not None)]
         # The paper uses its sixth set only with the survey.
         rows = [r for r in product(kinds, self.sets) if not self._brazil or r != ("rational", "X6")]
@@ -102,7 +103,7 @@ class AragonMedeiros(Study):
         return {table: pd.DataFrame(cells).T for table, cells in tables.items()}
 
     @kept
-    def curve(self) -> SpecificationCurve:
+    def _curve(self) -> SpecificationCurve:
         return specification_curve(self.measured, **self.choices())
 
     @kept
@@ -134,15 +135,21 @@ class AragonMedeiros(Study):
 
     def flags(self) -> list[str]:
         checks = {
-            "You gave no survey (expected=...), so its tables and its claim are left out.": (
+            say("You gave no survey (expected=...), so its tables and its claim are left out."): (
                 self.expected is None
             ),
-            "Where the paper's test rejects the model, the confidence set is empty. That reading "
-            "has no interval, and is counted as not computed.": not self._brazil,
-            "Table 6, and the claim on how long prices last, need Brazil's series and are left "
-            "out.": not self._brazil,
-            "The estimated forward weight is at most one half, so even in the authors' world the "
-            "future does not weigh more.": self.authors["gamma_f"] <= 0.5,
+            say(
+                "Where the paper's test rejects the model, the confidence set is empty. That "
+                "reading has no interval, and is counted as not computed."
+            ): not self._brazil,
+            say(
+                "Table 6, and the claim on how long prices last, need Brazil's series and are left "
+                "out."
+            ): not self._brazil,
+            say(
+                "The estimated forward weight is at most one half, so even in the authors' world "
+                "the future does not weigh more."
+            ): self.authors["gamma_f"] <= 0.5,
         }
         return [*super().flags(), *raised(checks)]
 
@@ -188,6 +195,10 @@ class AragonMedeiros(Study):
     def _printed(self, name: str, survey: bool, detrend: str = "mean", **price: Any) -> dict:
         data, expected = self._built(detrend, **price)
         return _row(self.estimate(self, data, name, expected if survey else None))
+
+    @property
+    def _names(self) -> list[Hashable]:
+        return list(self.sets)
 
     @property
     def _as_the_authors_say(self) -> dict[str, Any]:  # type: ignore[override]

@@ -10,6 +10,7 @@ from brinflation.estimators.choices import Choice
 from brinflation.estimators.noncausal import SplitSelection, select_order
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
+from brinflation.language import say
 from brinflation.papers.judging import Evidence, Statement, Support, among
 from brinflation.papers.studies import Study, kept
 
@@ -38,7 +39,7 @@ class BedimLima(Study):
                 f"{_FEWEST_QUARTERS} are needed. Use a longer sample."
             )
 
-    def tables(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> dict[str, pd.DataFrame]:
         y = quarters(self.data)
         orders = select_order(y / 100, min(10, len(y) // 7), convention="paper")
         splits = self.estimate(y)
@@ -56,7 +57,7 @@ class BedimLima(Study):
         }
 
     @kept
-    def curve(self) -> SpecificationCurve:
+    def _curve(self) -> SpecificationCurve:
         order = len(self.estimate(quarters(self.data)).llf) - 1
         fixed = {} if self.per_year == 12 else {"delay": 0}
         varied = {name: values for name, values in over(order).items() if name not in fixed}
@@ -85,15 +86,15 @@ class BedimLima(Study):
     def flags(self) -> list[str]:
         fit = self.estimate(quarters(self.data)).best
         checks = {
-            "The data are quarterly, so no reading groups their months differently.": (
+            say("The data are quarterly, so no reading groups their months differently."): (
                 self.per_year == 4
             ),
-            "The winning model has no real, positive factors, and so gives no Phillips curve.": (
-                fit.phillips_weights().empty
-            ),
-            "The rates are so small that they may be fractions. They are taken as percentages.": (
-                self.data.abs().quantile(0.9) < 0.1
-            ),
+            say(
+                "The winning model has no real, positive factors, and so gives no Phillips curve."
+            ): (fit.phillips_weights().empty),
+            say(
+                "The rates are so small that they may be fractions. They are taken as percentages."
+            ): (self.data.abs().quantile(0.9) < 0.1),
         }
         return [*super().flags(), *fit.flags(), *raised(checks)]
 

@@ -13,6 +13,7 @@ from brinflation.estimators.inputs import locate
 from brinflation.estimators.persistence import HORIZONS
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
+from brinflation.language import say, term
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.studies import Study, kept
 
@@ -77,7 +78,7 @@ class CribariCassiano(Study):
             parts = {name: self.data.iloc[cut] for name, cut in cuts.items()}
             self.samples |= {name: part for name, part in parts.items() if self._years(part)}
 
-    def tables(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> dict[str, pd.DataFrame]:
         usual = HORIZONS if self.per_year == 12 else (2, 3, *range(4, 29, 2))
         panels: dict[str, dict[str, pd.DataFrame]] = {}
         for name, rates in self.samples.items():
@@ -91,8 +92,8 @@ class CribariCassiano(Study):
         return {table: pd.concat(parts, names=["sample"]) for table, parts in panels.items()}
 
     @kept
-    def curve(self) -> SpecificationCurve:
-        return self._curve({_WHOLE: self.data}, self._years(self.data))
+    def _curve(self) -> SpecificationCurve:
+        return self._scores({_WHOLE: self.data}, self._years(self.data))
 
     def during_the_plans(self) -> SpecificationCurve:
         """For Brazil, the two periods in which the paper finds full inertia, its BR4 and BR3.
@@ -101,7 +102,7 @@ class CribariCassiano(Study):
         """
         if not self._own_data:
             return self._part(_DURING)
-        return self._curve(
+        return self._scores(
             {f"1980–{last}": self.data["1980":last] for last in ("1993", "1989")}, [12, 24, 42]
         )
 
@@ -113,7 +114,7 @@ class CribariCassiano(Study):
         if not self._own_data:
             return self._part(_AFTER, "V1")
         windows = {"Aug 1994–2003": self.data["1994-08":], "1995–2003": self.data["1995":]}
-        return self._curve(windows, [12, 24, 30], "V1")
+        return self._scores(windows, [12, 24, 30], "V1")
 
     @kept
     def evidence(self) -> Evidence:
@@ -145,15 +146,18 @@ class CribariCassiano(Study):
 
     def flags(self) -> list[str]:
         short = [name for name in (_BEFORE, _DURING, _AFTER) if name not in self.samples]
+        named = ", ".join(map(term, short))
         checks = {
-            "No plans were given, so the samples and the claims that need them are left out.": (
-                not self.in_plans.any()
-            ),
-            f"These samples cover six years or less, and are left out: {', '.join(short)}.": (
-                self.in_plans.any() and not self._own_data and short
-            ),
-            "The paper's simulations and its other countries do not depend on these data, so their "
-            "tables and claims are left out.": not self._own_data,
+            say(
+                "No plans were given, so the samples and the claims that need them are left out."
+            ): (not self.in_plans.any()),
+            say(
+                "These samples cover six years or less, and are left out: {short!s}.", short=named
+            ): (self.in_plans.any() and not self._own_data and short),
+            say(
+                "The paper's simulations and its other countries do not depend on these data, so "
+                "their tables and claims are left out."
+            ): not self._own_data,
         }
         return [*super().flags(), *raised(checks)]
 
@@ -166,9 +170,9 @@ class CribariCassiano(Study):
         return [self.per_year * years for years in range(1, most + 1) if most >= 2]
 
     def _part(self, name: str, *others: str) -> SpecificationCurve:
-        return self._curve({name: self.samples[name]}, self._years(self.samples[name]), *others)
+        return self._scores({name: self.samples[name]}, self._years(self.samples[name]), *others)
 
-    def _curve(
+    def _scores(
         self, windows: dict[str, pd.Series], ks: list[int], *others: str
     ) -> SpecificationCurve:
         """The score in every reading. The paper's is the first window, at the longest horizon."""

@@ -13,6 +13,7 @@ from brinflation.estimators.choices import Choice
 from brinflation.estimators.inputs import as_frame
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
+from brinflation.language import say
 from brinflation.papers.inputs import as_rates, on_calendar
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.studies import Study, kept
@@ -89,11 +90,11 @@ class Lima(Study):
         return local_levels(self.data, self.per_year)
 
     @kept
-    def tables(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> dict[str, pd.DataFrame]:
         return laid_out(self.estimate(self, self.data), self.horizon + 1, self.order)
 
     @kept
-    def curve(self) -> SpecificationCurve:
+    def _curve(self) -> SpecificationCurve:
         fitted = cache(self.fitted)
 
         def own_share(order: Any, date: Any, **model: Any) -> dict[str, float]:
@@ -122,12 +123,18 @@ class Lima(Study):
         return found | lost | brazil.evidence(self, fitted)
 
     def flags(self) -> list[str]:
-        but = f" but {self.levels}" if self.levels else ""
+        taken = say("Every column was taken for a growth rate.")
+        if self.levels:
+            taken = say(
+                "Every column but {levels!s} was taken for a growth rate.", levels=self.levels
+            )
+        remedy = say("If one is not, such as an interest rate, list it in levels.")
         checks = {
-            f"Every column{but} was taken for a growth rate. If one is not, such as an "
-            "interest rate, list it in levels.": self._guessed,
-            "The claims about money's three effects, and about other assets, need Brazil's series "
-            "and are left out.": True,
+            f"{taken} {remedy}": self._guessed,
+            say(
+                "The claims about money's three effects, and about other assets, need Brazil's "
+                "series and are left out."
+            ): True,
         }
         others = [] if self._brazil else raised(checks)
         return [*super().flags(), *self.estimate(self, self.data).flags(), *others]

@@ -1,6 +1,6 @@
 """Trompieri, Castelar and Linhares' paper on any table of levels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from typing import Any, ClassVar
@@ -14,6 +14,7 @@ from brinflation.estimators.choices import Choice
 from brinflation.estimators.inputs import as_frame, as_series
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
+from brinflation.language import say
 from brinflation.papers.inputs import as_rates, on_calendar
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.studies import Study, kept
@@ -110,11 +111,11 @@ class TrompieriCastelarLinhares(Study):
         self.estimate(self, self.data)
 
     @kept
-    def tables(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> dict[str, pd.DataFrame]:
         return tables.laid_out(tables.estimates(self, self.data) | tables.errors(self))
 
     @kept
-    def curve(self) -> SpecificationCurve:
+    def _curve(self) -> SpecificationCurve:
         return specification_curve(self.contest, **self.choices())
 
     @kept
@@ -151,10 +152,14 @@ class TrompieriCastelarLinhares(Study):
     def flags(self) -> list[str]:
         fit = self.estimate(self, self.data)
         checks = {
-            "The data reject the form of the relations, at 5%.": fit.lr_pvalue < 0.05,
-            "No other cores were given, so the contest is against inflation alone.": not self.cores,
-            "The claims about real and nominal shocks, and about the central bank's cores, need "
-            "Brazil's series and are left out.": not self._brazil,
+            say("The data reject the form of the relations, at 5%."): fit.lr_pvalue < 0.05,
+            say(
+                "No other cores were given, so the contest is against inflation alone."
+            ): not self.cores,
+            say(
+                "The claims about real and nominal shocks, and about the central bank's cores, "
+                "need Brazil's series and are left out."
+            ): not self._brazil,
         }
         return [*super().flags(), *fit.flags(), *raised(checks)]
 
@@ -247,6 +252,10 @@ class TrompieriCastelarLinhares(Study):
         squares = np.square(misses)
         spans = {"ratio": squares} | ({"from the second year": squares[1:]} if self._brazil else {})
         return {name: np.sqrt(np.divide(*each.sum(axis=0))) for name, each in spans.items()}
+
+    @property
+    def _names(self) -> list[Hashable]:
+        return [] if self._own_data else [*self.data.columns, *self.cores]
 
     @property
     def _observed(self) -> pd.DataFrame:

@@ -31,8 +31,8 @@ if importlib.util.find_spec("brinflation") is None:
     sources = [*Path().glob("brinflation-*.whl"){published}]
     if not sources:
         raise RuntimeError(
-            "Put the file brinflation-*.whl beside this notebook, and run this cell again. "
-            "The book's site offers it under the download button at the top of each chapter."
+            "{request} "
+            "{where}"
         )
     pip = [sys.executable, "-m", "pip", "install", "--quiet"]
     subprocess.run([*pip, sources[0], "ipywidgets"], check=True)
@@ -111,7 +111,15 @@ def notebook_json(cells: list[NotebookNode]) -> str:
     repository, branch = map(os.environ.get, ("GITHUB_REPOSITORY", "GITHUB_REF_NAME"))
     # An archive needs no git, which few computers with Windows have.
     archive = f', "https://github.com/{repository}/archive/{branch or "main"}.zip"'
-    install = _INSTALL.format(published=archive if repository else "")
+    install = _INSTALL.format(
+        published=archive if repository else "",
+        request=say(
+            "Put the file brinflation-*.whl beside this notebook, and run this cell again."
+        ),
+        where=say(
+            "The book's site offers it under the download button at the top of each chapter."
+        ),
+    )
     titled = int(bool(cells) and cells[0].cell_type == "markdown")
     first = _folded(install, say("Install the book's library, if it is missing"), [])
     cells = [*cells[:titled], first, *cells[titled:]]

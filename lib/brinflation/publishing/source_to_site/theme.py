@@ -11,7 +11,7 @@ import polib
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
-from sphinx.locale import _
+from sphinx.locale import _, translators
 
 from brinflation.catalogues import entries
 from brinflation.language import catalogue_path, say, state
@@ -38,8 +38,11 @@ def translate(app: Sphinx, config: Config) -> None:
     compiled = Path(app.doctreedir, "locale", config.language, "LC_MESSAGES")
     compiled.mkdir(parents=True, exist_ok=True)
     entries(path := catalogue_path(state.language, "sphinx"))  # This refuses a damaged one.
-    polib.pofile(str(path)).save_as_mofile(str(compiled / "sphinx.mo"))
-    app.add_message_catalog("sphinx", str(compiled.parents[1]))
+    # An earlier catalogue would win, and the exercises' own has "Solução para".
+    translators.pop(("general", "exercise"), None)
+    for domain in ("sphinx", "exercise"):
+        polib.pofile(str(path)).save_as_mofile(str(compiled / f"{domain}.mo"))
+        app.add_message_catalog(domain, str(compiled.parents[1]))
     config.templates_path.insert(0, str(Path(__file__).with_name("templates")))
     options = config.html_theme_options
     options["search_bar_text"] = str(_(options["search_bar_text"]))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from brinflation.catalogues import read_catalogue
 from brinflation.errors import InputError
-from brinflation.language import LANGUAGES, UNTRANSLATED, say, speaking
+from brinflation.language import LANGUAGES, UNTRANSLATED, say, speaking, state
 from brinflation.runtime import BOOK
 
 from ..source.myst import Edit, Page
@@ -19,6 +19,13 @@ CATALOGUES = BOOK / "locale"
 _IN_ENGLISH = re.compile(r"book/reference/(api|command-line|contributing|performance)\b")
 _TEXTS = (".md", ".yml", ".bib")
 SETTING_THE_LANGUAGE = 'from brinflation.language import use_language\n\nuse_language("{}")'
+
+
+def setting_for_our_code() -> str:
+    """What sets the present language where the code is the book's, and not a student's."""
+    setting = SETTING_THE_LANGUAGE.format(state.language).replace("import ", "import print, ")
+    remark = say("This print writes numbers with the decimal comma.")
+    return f"# {remark}\n{setting}"
 
 
 def source_files(book: Path) -> Iterator[str]:
@@ -101,7 +108,7 @@ class Edition:
         if not is_translated(name):
             yield from after("heading", say("This page of the manual is only in English."))
         elif page.cells and not name.startswith("book/solutions/"):
-            start, code = page.cells[0].start, SETTING_THE_LANGUAGE.format(self.language)
+            start, code = page.cells[0].start, setting_for_our_code()
             cell = f"```{{code-cell}} ipython3\n:tags: [remove-cell]\n\n{code}\n```\n\n"
             yield Edit(start, start, cell)
         if name == "book/index.md":

@@ -12,6 +12,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
+from brinflation.language import say
+
 # In an xlsx sheet: a formula with no value, or an error.
 _UNCALCULATED = re.compile(
     rb'(?:</(?:\w+:)?f>|/>)\s*<(?:\w+:)?v(?: ?/>|></)|f>\s*</(?:\w+:)?c>| t="e"'
@@ -92,8 +94,10 @@ def warn_of_percentages(xls: bytes) -> None:
     }
     if used & {*own, *_PERCENT_FORMATS}:
         warnings.warn(
-            "This .xls has cells formatted as percentages. One that shows 0.79% is read as 0.0079. "
-            "To read 0.79, save the workbook as xlsx.",
+            say(
+                "This .xls has cells formatted as percentages. One that shows 0.79% is read as "
+                "0.0079. To read 0.79, save the workbook as xlsx."
+            ),
             stacklevel=2,
         )
 

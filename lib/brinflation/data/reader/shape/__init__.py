@@ -11,6 +11,7 @@ from collections import Counter
 from dataclasses import replace
 
 from brinflation.errors import InputError
+from brinflation.language import say
 
 from ..cells.sheet import PROBE, Sheet
 from ..dates import fold, parse_date, parse_part, parse_year
@@ -42,8 +43,10 @@ def _warn_of_grid(names: list[str]) -> None:
     """A spreadsheet can show dates of any one year as bare months, and so hide a grid."""
     if all(map(parse_year, names)):
         warnings.warn(
-            "The series are named by years, and their dates are all in one year. If this is a grid "
-            "of years by months, write the months as text, such as jan.",
+            say(
+                "The series are named by years, and their dates are all in one year. If this is a "
+                "grid of years by months, write the months as text, such as jan."
+            ),
             stacklevel=2,
         )
 

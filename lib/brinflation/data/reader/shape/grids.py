@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from brinflation.errors import InputError
+from brinflation.language import say
 
 from ..cells.sheet import Sheet, quote
 from ..dates import PARTS_A_YEAR, Part, are_seasons, parse_part, parse_year
@@ -87,7 +88,8 @@ def unrolled(sheet: Sheet, grid: Grid) -> Iterator[tuple[int, list[str]]]:
             )
     for place in strays:
         warnings.warn(
-            f"Left out {quote(heading[place])}, which is no part of a year.", stacklevel=2
+            say("Left out {name!s}, which is no part of a year.", name=quote(heading[place])),
+            stacklevel=2,
         )
     yield sheet.line(grid.heading, grid.year), ["period", *("" for _ in labels), "value"]
 
