@@ -109,7 +109,7 @@ table-1:
 section-4.2:
   what: The main estimates, under each kind of expectations.
   see: fig-tables aragon_medeiros-thumb
-  code: papers.aragon_medeiros.study:AragonMedeiros.tables
+  code: papers.aragon_medeiros.study:AragonMedeiros._tables
 table-2:
   what: The estimates under rational expectations, with 95% intervals in brackets. The duration is a price's average life, in months.
   see: fig-tables
@@ -123,13 +123,13 @@ section-4.3:
   see: aragon_medeiros-checks phillips-choices
 table-4:
   what: Both curves, with a straight line removed from cost.
-  code: papers.aragon_medeiros.study:AragonMedeiros.tables
+  code: papers.aragon_medeiros.study:AragonMedeiros._tables
 table-5:
   what: Both curves, with a Hodrick-Prescott trend removed from cost and from output.
-  code: papers.aragon_medeiros.study:AragonMedeiros.tables
+  code: papers.aragon_medeiros.study:AragonMedeiros._tables
 table-6:
   what: The survey's curve, with the Commodity Research Bureau's (CRB) index of prices or the price of oil among the instruments, as changes over one, three or six months.
-  code: papers.aragon_medeiros.study:AragonMedeiros.tables
+  code: papers.aragon_medeiros.study:AragonMedeiros._tables
 section-5:
   what: The conclusions, and three extensions for later work.
   see: phillips-verdict scorecard

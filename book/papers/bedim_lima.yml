@@ -108,7 +108,7 @@ equation-3.18:
 section-4:
   what: The results for Brazil.
   see: noncausal-found
-  code: papers.bedim_lima.study:BedimLima.tables
+  code: papers.bedim_lima.study:BedimLima._tables
 section-4.1:
   what: The IPCA from 1996 to 2014, compounded into quarters and annualised.
   see: noncausal-data noncausal-grouping

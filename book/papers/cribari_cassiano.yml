@@ -70,7 +70,7 @@ figure-1:
 table-6:
   what: The six measures in each sample. BR1 is 1944–2003, BR2 is 1944–85, BR3 is 1980–89 and BR4 is 1980–93. BR5 and BR6 run to 2003, from January and from August 1994. The paper's headline is the last row of BR1.
   see: fig-brazil
-  code: papers.cribari_cassiano.study:CribariCassiano.tables papers.cribari_cassiano.entries:as_the_paper_computed
+  code: papers.cribari_cassiano.study:CribariCassiano._tables papers.cribari_cassiano.entries:as_the_paper_computed
 section-7:
   what: The same measures for Chile, Argentina and Mexico.
   see: cribari_cassiano-countries
@@ -86,10 +86,10 @@ figure-4:
   code: papers.cribari_cassiano.samples:inflation
 table-7:
   what: The six measures for Chile and Argentina.
-  code: papers.cribari_cassiano.study:CribariCassiano.tables
+  code: papers.cribari_cassiano.study:CribariCassiano._tables
 table-8:
   what: The six measures for Mexico.
-  code: papers.cribari_cassiano.study:CribariCassiano.tables
+  code: papers.cribari_cassiano.study:CribariCassiano._tables
 section-8:
   what: The conclusions, on the best measure, on Brazil before and after the Real Plan, and on the order of the four countries.
   see: persistence-verdict scorecard
