@@ -111,7 +111,7 @@ def shown(result):
 
 def english_left(english, portuguese):
     def words(text):
-        return set(re.findall(r"(?<![\w\\])[^\W\d_]{3,}(?![\w])", text))
+        return set(re.findall(r"(?<![\w\\])[^\W\d_]{3,}(?![\w])|s\.e\.", text))
 
     both = {word for word in words(english) & words(portuguese) if not word.isupper()}
     return sorted(both - set(SHARED.split())) + re.findall(

@@ -156,7 +156,7 @@ def _latex(sheet: Sheet) -> str:
     below = "\n".join([r"{\raggedright\footnotesize", *notes, r"\par}", ""]) if notes else ""
     if len(panels) * (len(sheet.frame) + 3) <= _HEIGHT:
         body = "\\par\\medskip\n".join(panels)
-        opening = f"% \\usepackage{{booktabs}}\n\\begin{{table}}[htbp]\n\\centering\n{caption}\n"
+        opening = f"% \\usepackage{{booktabs}}\n\\begin{{table}}[!htbp]\n\\centering\n{caption}\n"
         return f"{opening}\\small\\smallskip\n{body}\\par\n{below}\\end{{table}}\n"
     # pandas' longtable says "Continued on next page", in English.
     long = [
@@ -166,7 +166,8 @@ def _latex(sheet: Sheet) -> str:
     heading = long[0][long[0].index(r"\toprule") : long[0].index(r"\endhead")]
     long[0] = long[0].replace(r"\toprule", f"{caption}\\\\\n{heading}\\endfirsthead\n\\toprule", 1)
     body = "\\addtocounter{table}{-1}\n".join(long)
-    return f"% \\usepackage{{booktabs,longtable}}\n{{\\small\n{body}{below}}}\n"
+    opening = "% \\usepackage{booktabs,longtable}\n{\\small\\setlength{\\LTcapwidth}{\\linewidth}\n"
+    return f"{opening}{body}{below}}}\n"
 
 
 def _panels(sheet: Sheet) -> Iterator[str]:
