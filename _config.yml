@@ -37,7 +37,7 @@ sphinx:
     html_favicon: book/_static/favicon.svg
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [downloads.js, equations.js, explore.js, folds.js, navigation.js, scorecard.js, search.js]
+    html_js_files: [downloads.js, equations.js, explore.js, folds.js, navigation.js, overdue.js, scorecard.js, search.js]
     html_theme_options:
       # With the default search button here, the phone menu does not open.
       navbar_persistent: []

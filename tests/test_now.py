@@ -1,6 +1,7 @@
 import json
 import re
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,9 @@ from statsmodels.tsa.api import AutoReg
 
 import brinflation as bi
 from brinflation.cli import main
-from brinflation.now import figures, forecasts, measures
+from brinflation.now import decisions, figures, forecasts, measures
 from brinflation.now.report import report
-from brinflation.now.series import CORES, PRICES, gather
+from brinflation.now.series import PRICES, gather, is_late
 from brinflation.papers import trompieri_castelar_linhares as core_paper
 
 NAMES = list(gather(False)[0])
@@ -29,7 +30,9 @@ def store(monkeypatch, tmp_path):
 
 
 def words(found):
-    text = " ".join(answer.text for answer in found.answers.values())
+    text = " ".join(
+        answer.text for answer in (found.prices, found.outlook, *found.answers.values())
+    )
     assert not re.search(r"\b(nan|inf|NaT)\b", text)
     for draw in (figures.fan_chart, figures.cores):
         draw(found).canvas.draw()
@@ -39,15 +42,18 @@ def words(found):
 @pytest.mark.parametrize(
     ("month", "said"),
     [
-        ("2015-01", ["7.14%", "went outside in that month", "too short to tell them apart"]),
+        (
+            "2015-01",
+            ["7.14%", "went outside the band in January 2015", "too short to tell them apart"],
+        ),
         (
             "2015-12",
-            ["10.67%", "above the band of 2.5% to 6.5%", "outside for 12 months", "only Dec"],
+            ["10.67%", "above the target's band of 2.5% to 6.5%", "outside for 12 months", "2003 and 2015"],
         ),
-        ("2017-12", ["2.95%", "below the band of 3% to 6%", "outside for 6 months"]),
-        ("2021-12", ["10.06%", "above the band of 2.25% to 5.25%", "outside for 10 months"]),
-        ("2023-12", ["4.62%", "inside the band of 1.75% to 4.75%", "inside for 2 months"]),
-        ("2025-05", ["outside for 8 months", "is not being missed"]),
+        ("2017-12", ["2.95%", "below the target's band of 3% to 6%", "outside for 6 months"]),
+        ("2021-12", ["10.06%", "above the target's band of 2.25% to 5.25%", "outside for 10 months"]),
+        ("2023-12", ["4.62%", "inside the target's band of 1.75% to 4.75%", "inside for 2 months"]),
+        ("2025-05", ["outside for 8 months", "has not happened yet"]),
         ("2025-06", ["outside for 9 months", "being missed now"]),
     ],
 )
@@ -83,7 +89,7 @@ def test_series_that_end_apart_or_are_stale_or_broken_are_used_or_named(store, t
     assert set(sources.loc[["selic", "core_dp"], "Remark"]) == {"Its update lacks some months."}
     for part in (
         "figures for MS and P55.",
-        "On data to January 2022",
+        "on data to January 2022",
         "in December 2015.",
         "end of March 2024",
     ):
@@ -98,9 +104,9 @@ def test_a_simulated_deflation_in_years_with_no_target_and_no_fresh_core(store):
     falling = pd.Series(np.random.default_rng(0).normal(-0.3, 0.1, len(months)), months)
     store(pd.concat([IPCA, falling]).rename("ipca"))
     text = words(report(latest=True))
-    assert "inflation was -" in text and "is below the band" in text and "being missed now" in text
-    assert "the target of 2026 still stands" in text and "cores are at" not in text
-    assert f"lack recent figures for {', '.join(list(CORES.values())[:-1])} and P55" in text
+    assert "Inflation is -" in text and "below the target's band" in text and "being missed now" in text
+    assert "the target of 2026 still stands" in text and "no recent figure" in text
+    assert "Do not rely on our forecast" in text and "lack the survey's latest" in text
 
 
 @given(st.integers(0, 200))
@@ -138,10 +144,60 @@ def test_the_bands_cover_in_a_steady_economy_and_not_in_one_that_grows_wilder():
     assert np.mean([coverage(seed, np.linspace(0.2, 2, 360)) for seed in range(20)]) < 0.65
 
 
-def test_a_random_walk_is_not_called_far_from_one(store):
-    steps = np.random.default_rng(0).normal(0, 0.05, len(IPCA))
-    store(pd.Series(1 + steps.cumsum(), IPCA.index, name="ipca"))
-    assert "cannot tell inflation from a random walk" in words(report(latest=True))
+def test_a_random_walk_is_not_called_far_from_one_and_white_noise_is():
+    steps, walks = (
+        np.random.default_rng(0).normal(0, 0.05, len(IPCA)),
+        measures.random_walk_ratios(),
+    )
+    for rates, words in ((steps.cumsum(), "lasts for ever"), (steps, "far from a random walk")):
+        ratio = measures.ratios(pd.Series(rates, IPCA.index)).iloc[-1, 0]
+        assert words in next(decisions.shocks(ratio, walks.iloc[:, -1]))
+
+
+def test_the_month_is_told_with_the_bundled_figures():
+    found = report()
+    assert found.prices.table.loc["services"].round(2).tolist() == [0.11, 5.65, 5.97]
+    assert "changed by 0.14%. That is less than the 0.33%" in found.prices.text
+    assert "Since July 2026" in found.outlook.text and "from 4.19% to 4.96%" in found.outlook.text
+    assert "2021, 2022 and 2024" in (text := found.answers["target"].text) and "June 2025" in text
+    assert "Do not rely" not in words(found)
+
+
+@pytest.mark.parametrize(
+    "wrong", [bi.to_index(IPCA["1994-07":]), IPCA / 100, 12 * IPCA, IPCA.shift(1), -IPCA]
+)
+def test_an_update_in_another_unit_is_not_believed(store, wrong):
+    store(wrong.rename("ipca"))
+    series, sources = gather(True)
+    assert series["ipca"].equals(IPCA["1994-07":])
+    assert sources.at["ipca", "Remark"] == "Its update disagrees with the bundled copy."
+    with pytest.warns(UserWarning, match="disagrees with the bundled copy, in % a month"):
+        assert len(bi.load("ipca", "latest")) == len(wrong)
+
+
+@pytest.mark.parametrize("ending", ["", ",\n", "\n\n", "2026-12,\n,\n"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_stored_file_that_a_spreadsheet_saved_again_is_read_whole(store, tmp_path, ending, order):
+    longer = pd.concat([IPCA, pd.Series([0.3], [IPCA.index[-1] + 1])]).rename("ipca")
+    store(longer[::order])
+    (tmp_path / "ipca.csv").write_text((tmp_path / "ipca.csv").read_text() + ending)
+    assert gather(True)[0]["ipca"].equals(longer["1994-07":])
+
+
+def test_a_ratio_is_that_of_the_two_errors_beside_it_even_for_a_stale_forecast():
+    outcome = forecasts.yearly(IPCA).shift(-12)
+    miss = pd.Series(np.where(outcome.index.year < 2018, 1.0, 3.0), outcome.index)
+    noise = pd.Series(np.resize([1.0, -2.0], len(miss)), miss.index)
+    table = forecasts.record({"first": outcome + miss, "stale": (outcome + noise)[:"2017"]}, IPCA)
+    assert table.loc["stale", ["RMSE", "Benchmark"]].tolist() == pytest.approx([2.5**0.5, 1])
+    np.testing.assert_allclose(table["Ratio"], table["RMSE"] / table["Benchmark"])
+
+
+@pytest.mark.parametrize(("today", "late"), [("2026-12-15", False), ("2026-12-16", True)])
+def test_the_data_are_old_once_the_next_month_is_due(monkeypatch, today, late):
+    date = SimpleNamespace(today=lambda: pd.Timestamp(today).date())
+    monkeypatch.setattr("brinflation.now.series.datetime", SimpleNamespace(date=date))
+    assert is_late(pd.Period("2026-10")) == late
 
 
 def test_the_core_without_x13_is_near_the_chapters():

@@ -5,6 +5,7 @@ import io
 import zipfile
 
 import pytest
+import xlwt
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -128,3 +129,17 @@ def test_any_damage_to_a_workbook_gives_data_or_an_input_error(saved, kind, shar
     book = saved(ROWS, kind).getvalue()
     place = int(share * len(book))
     gives_data_or_an_input_error(book[:place] + damage + book[place + len(damage) :])
+
+
+def test_a_percent_format_that_no_number_of_the_chosen_sheet_has_gives_no_warning(recwarn):
+    book, percent = xlwt.Workbook(), xlwt.easyxf(num_format_str="0.00%")
+    for title in ("level", "rate"):
+        sheet = book.add_sheet(title)
+        for row, month in enumerate(("2021-01", "2021-02")):
+            sheet.write(row, 0, month)
+            sheet.write(row, 1, 0.5, percent if title == "rate" else xlwt.Style.default_style)
+        sheet.write(2, 1, None, percent)
+    book.save(data := io.BytesIO())
+    for title, warnings in (("level", 0), ("rate", 1)):
+        assert bi.read_series(io.BytesIO(data.getvalue()), sheet=title).tolist() == [0.5, 0.5]
+        assert sum(warning.category is UserWarning for warning in recwarn) == warnings

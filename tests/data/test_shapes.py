@@ -325,7 +325,7 @@ def test_a_doubt_names_the_option_that_settles_it(text, message, option, expecte
             "'Peso' on line 3.*Unmerge",
         ),
         ("semestre;x|1/2020;1|2/2020;2", "half-years"),
-        ("d,x|2021-01,1|,2|2021-03,3", "'' on line 3 is not a date"),
+        ("d,x|2021-01,1|,2|2021-03,3", "line 3 lacks a date"),
         ("d,UF,x|2021-01,AC,1|2021-01,BA,2|2021-01,AC,3", "given twice.*line 2.*line 4"),
         ("d,x|2021-11-01,1|2021-12-01,2|13/01/2021,3|14/01/2021,4", "swapped.*as text"),
         ("Norte|d;x|2021-01;1|Sul|d;x|2021-02;2", "'Sul' on line 4"),

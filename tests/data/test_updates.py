@@ -57,7 +57,7 @@ def test_a_failed_or_interrupted_update_leaves_the_old_files(service, monkeypatc
     for reply in ((504, ""), sgs(igp[:-5])):
         service.reply = lambda _, reply=reply: reply
         assert bi.update("igp_di")[0].status == "failed"
-    service.reply = lambda _: sgs(igp + 1)
+    service.reply = lambda _: sgs(igp + 0.01)
     monkeypatch.setattr(os, "fsync", interrupt)
     with pytest.raises(KeyboardInterrupt):
         bi.update("igp_di")
@@ -103,3 +103,82 @@ def test_what_a_killed_update_left_goes_at_the_next_and_nothing_else_does(servic
     bi.update("igp_di")
     left = {path.name for path in service.folder.iterdir()}
     assert left == {"igp_di.csv", "igp_di.json", ".my_notes"}
+
+
+@pytest.mark.parametrize(
+    ("name", "wrong"),
+    [
+        ("igp_di", lambda rates: rates / 100),
+        ("igp_di", bi.to_index),
+        ("igp_di", lambda rates: rates.where(rates.index.year < 2024, 100 * rates)),
+        ("m1", lambda level: level / 1000),
+        ("industrial_production", bi.to_rates),
+    ],
+)
+def test_a_download_in_another_unit_is_refused(service, name, wrong):
+    service.reply = lambda _: sgs(wrong(bi.load(name)).dropna())
+    (report,) = bi.update(name)
+    assert report.status == "failed" and "disagrees with the bundled copy" in report.message
+    assert not service.folder.exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "later"),
+    [
+        ("core_trimmed_smoothed", "core_ms"),
+        ("gdp_nominal_2016", "gdp_nominal"),
+        ("commodities_icbr_2016", "commodities_icbr"),
+    ],
+)
+def test_a_real_revision_is_accepted(service, name, later):
+    service.reply = lambda _: sgs(bi.load(later))
+    (report,) = bi.update(name)
+    assert report.status != "failed" and len(report.revisions)
+
+
+FROM_SGS = bi.catalog().query("code.str.fullmatch('SGS [0-9]+') and name != 'ipca'")
+
+
+@pytest.mark.parametrize("name", FROM_SGS.index)
+def test_earlier_dates_are_reported_and_never_in_another_currency(service, name):
+    bundled = bi.load(name)
+    earlier = pd.Series(1.0, pd.period_range(end=bundled.index[0] - 1, periods=500))
+    service.reply = lambda _: sgs(pd.concat([earlier, bundled]))
+    (report,) = bi.update(name)
+    start = bi.load(name, "latest").index[0]
+    if in_reais := "R$" in FROM_SGS.at[name, "unit"]:
+        assert start == min(bundled.index[0], pd.Period("1994-07"))
+    assert ("in other currencies" in report.message) == in_reais
+    assert (f"earlier, from {start}" in report.message) == (start < bundled.index[0])
+
+
+def test_a_stored_copy_in_old_currencies_opens_with_a_warning_and_the_next_update_mends_it(service):
+    bundled = bi.load("exchange_rate")
+    whole = bundled.reindex(pd.period_range("1953-02", bundled.index[-1]), fill_value=40.0)
+    service.folder.mkdir()
+    whole.rename("value").rename_axis("date").to_csv(service.folder / "exchange_rate.csv")
+    with pytest.warns(UserWarning, match="before 1994-07"):
+        assert len(bi.load("exchange_rate", "latest")) == len(whole)
+    service.reply = lambda _: sgs(whole)
+    bi.update("exchange_rate")
+    assert str(bi.load("exchange_rate", "latest").index[0]) == "1994-07"
+
+
+@pytest.mark.parametrize("source", ["sidra 1737/63", "ipeadata PRECOS12_IPCAG12", None])
+def test_the_ipca_comes_from_elsewhere_when_sgs_is_down(service, source):
+    ipca = bi.load("ipca")
+    ipca[ipca.index[-1] + 1] = 0.3
+    sidra = [{"D2C": month.strftime("%Y%m"), "V": str(v)} for month, v in ipca.items()]
+    ipeadata = [{"VALDATA": f"{m}-01T00:00:00-03:00", "VALVALOR": v} for m, v in ipca.items()]
+
+    def reply(path):
+        if path.startswith("/values/t/1737/n1/all/v/63") and str(source).startswith("sidra"):
+            return [{"D2C": "Mês (Código)", "V": "Valor"}, *sidra]
+        return {"value": ipeadata} if "PRECOS12_IPCAG12" in path and source else (503, "")
+
+    service.reply = reply
+    (report,) = bi.update("ipca")
+    assert "sgs 433" in report.message and (report.status == "failed") == (source is None)
+    if source:
+        latest = bi.load("ipca", "latest")
+        assert latest.equals(ipca) and latest.attrs["source"] == source and source in report.message

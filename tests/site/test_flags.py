@@ -29,6 +29,7 @@ TOLD = {
     ],
     "aragon_medeiros": [("survey", "rejects a true hypothesis [1-9]\\d%", "sets are too small")],
     "bedim_lima": [(name, "on their bound of 2", "lower bound of 2") for name in ("study", "fit")],
+    "dissertation": [("study", "ficam de fora", "Read its warnings")],
     "closing": [("trends_then", "A root has modulus", "has a root near one")],
 }
 # These flags are about a column of a curve that the page does not count.

@@ -1,5 +1,6 @@
 from concurrent.futures import ThreadPoolExecutor
 
+import pandas as pd
 import pytest
 
 import brinflation as bi
@@ -31,3 +32,15 @@ def test_the_front_page_links_to_it_and_it_gives_one_warning(visit):
     page.locator("article").get_by_role("link", name="Brazil now").click()
     page.wait_for_url("**/now.html")
     assert page.locator("article").first.inner_text().count("not advice") == 1
+
+
+@pytest.mark.parametrize("edition", ["", "pt/"])
+def test_it_says_that_its_data_are_old_by_the_readers_calendar(visit, edition):
+    page = visit(f"{edition}book/now.html")
+    notice = page.locator("[data-due]")
+    day = pd.Timestamp(notice.get_attribute("data-due"), tz="UTC")
+    for days, shown in ((-1, False), (2, True)):
+        page.clock.set_fixed_time((day + pd.Timedelta(days=days)).to_pydatetime())
+        page.reload()
+        page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+        assert notice.is_visible() == shown

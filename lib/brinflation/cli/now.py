@@ -9,7 +9,9 @@ import pandas as pd
 
 from brinflation.estimators.results import Summary, in_words
 from brinflation.language import say, term, written
-from brinflation.now.report import NOT_ADVICE, Report, named, report
+from brinflation.now.report import NOT_ADVICE, Answer, Report, named, report
+from brinflation.now.series import is_late
+from brinflation.now.words import line
 
 from .saving import check_targets, save
 
@@ -18,36 +20,45 @@ def run(arguments: Namespace) -> int:
     check_targets(arguments)
     found = report(arguments.latest)
     title = say("Brazil now: data to {month}", month=named(found.month))
-    print(title, term(NOT_ADVICE), "", sep="\n")
-    for answer in found.answers.values():
+    late = [line("calendar.late", month=found.month + 1)] * is_late(found.month)
+    print(title, *late, term(NOT_ADVICE), "", sep="\n")
+    # What changes each month comes first.
+    answers = {"prices": found.prices, "outlook": found.outlook}
+    answers |= {topic: found.answers[topic] for topic in ("target", "forecast")} | found.answers
+    for answer in answers.values():
         print(textwrap.fill(answer.headline, 88, initial_indent="- ", subsequent_indent="  "))
-    parts = [
-        Summary(title, tables={topic.capitalize(): answer.table}, notes=answer.text.split("\n\n"))
-        for topic, answer in found.answers.items()
-    ]
-    parts.append(Summary(title, tables={"Series": found.sources}, names=found.sources.index))
+    tables = {topic: {topic.capitalize(): answer.table} for topic, answer in answers.items()}
+    path = found.answers["forecast"].drawn
+    tables["forecast"] = {"Forecast": path, "Track record": tables["forecast"]["Forecast"]}
+    parts = [Summary(title, {}, tables[t], answers[t].text.split("\n\n"), late) for t in answers]
+    parts.append(Summary(title, tables={"Series": found.sources.set_index("Title")}))
     for part in parts:
-        ((topic, table),) = part.tables.items()
-        print(f"\n{term(topic).upper()}", *(textwrap.fill(x, 88) for x in part.notes), sep="\n")
-        if topic != "Target":
+        notes = (textwrap.fill(paragraph, 88) for paragraph in part.notes)
+        print(f"\n{term(next(iter(part.tables))).upper()}", *notes, sep="\n")
+        for table in (table for topic, table in part.tables.items() if topic != "Target"):
             cells = in_words(table).to_string(float_format=lambda x: written(x, 2), na_rep="")
             print("\n" * bool(part.notes) + cells)
     # A table can hold only the forecast. JSON holds everything.
-    everything = json.dumps(_plain(found), ensure_ascii=False, indent=1)
-    save(arguments, found.answers["forecast"].drawn, lambda: _figure(found), parts, everything)
+    everything = json.dumps(_plain(found, answers), ensure_ascii=False, indent=1)
+    save(arguments, path, lambda: _figure(found), parts, everything)
     return 0
 
 
-def _plain(found: Report) -> dict[str, Any]:
+def _plain(found: Report, told: dict[str, Answer]) -> dict[str, Any]:
     def rows(table: pd.DataFrame) -> Any:
         return json.loads(table.rename(index=str).to_json(orient="index"))
 
     answers = {
         topic: {"headline": answer.headline, "text": answer.text, "table": rows(answer.table)}
-        for topic, answer in found.answers.items()
+        for topic, answer in told.items()
     }
     answers["forecast"]["path"] = rows(found.answers["forecast"].drawn)
-    return {"month": str(found.month), **answers, "series": rows(found.sources)}
+    return {
+        "month": str(found.month),
+        "late": is_late(found.month),
+        **answers,
+        "series": rows(found.sources),
+    }
 
 
 def _figure(found: Report) -> Any:

@@ -23,6 +23,7 @@ from brinflation.language import (
     speaking,
     state,
 )
+from brinflation.now.words import templates
 from brinflation.papers.judging import STOCK, words
 from brinflation.papers.registry import ABOUT
 from brinflation.publishing.source.contents import pages
@@ -50,7 +51,8 @@ def english_texts() -> dict[str, str]:
 def said_in_the_library() -> Iterator[str]:
     """Each message that is given to ``say``, for now or for later."""
     marks = {"say": None, "say_later": None}
-    return (str(found[2]) for found in extract_from_dir(PACKAGE, keywords=marks))
+    yield from (str(found[2]) for found in extract_from_dir(PACKAGE, keywords=marks))
+    yield from templates().values()
 
 
 def shown_by_the_pages(language: str) -> Iterator[tuple[str, str]]:

@@ -16,6 +16,10 @@ from brinflation.runtime import DATA, user_folder
 # The version of the files that an update writes. Every later version must still read them.
 FORMAT = 1
 
+_FIRST_IN_REAIS = pd.Period("1994-07")
+# A typical revision, as a share of a typical value, is judged on at least so many dates.
+_LARGEST_REVISION, _FEWEST_SHARED = 0.3, 6
+
 Vintage = Literal["bundled", "latest"]
 
 
@@ -60,6 +64,8 @@ def load(name: str, vintage: Vintage = "bundled") -> pd.Series:
     check_choice(vintage, "vintage", get_args(Vintage))
     if vintage == "latest":
         if (update := stored_update(name)) is not None:
+            if reason := disagreement(name, update):
+                warnings.warn(f"The update of {name} {reason}. Update it again.", stacklevel=2)
             return update
         warnings.warn(
             say("{name!s} has not been updated, so this is the bundled copy.", name=name),
@@ -88,6 +94,34 @@ def stored_update(name: str) -> pd.Series | None:
     return series
 
 
+def first_date(name: str) -> pd.Period | None:
+    """For a series in reais, the date before which its publisher may use an older currency."""
+    unit, first = catalog().loc[name, ["unit", "first"]]
+    return min(pd.Period(first, "M"), _FIRST_IN_REAIS) if "R$" in unit else None
+
+
+def disagreement(name: str, update: pd.Series) -> str:
+    """Why an update cannot be the bundled series, even after revisions. Empty if it can."""
+    bundled, unit = load(name), catalog().at[name, "unit"]
+    if update.index.freq != bundled.index.freq:
+        return "has another frequency than the bundled copy"
+    if (first := first_date(name)) and update[: first - 1].count():
+        return f"has values before {first}, which are in other currencies"
+    both = pd.concat({"old": bundled, "new": update}, axis=1, join="inner").dropna()
+    if len(both) < _FEWEST_SHARED:
+        return ""
+    # A level may have a new base: any for an index, and within a factor of two for the others.
+    base = 1.0 if "%" in unit else (both["new"] / both["old"]).median()
+    plausible = base > 0 if "100" in unit or unit == "index" else 0.5 < base < 2
+    for span in (both, both.iloc[-24:]):
+        gaps = (span["new"] / (base if plausible else 1) - span["old"]).abs()
+        if gaps.median() > _LARGEST_REVISION * span["old"].abs().median():
+            date = gaps.sort_values(kind="stable").index[len(gaps) // 2]
+            old, new = span.loc[date]
+            return f"disagrees with the bundled copy, in {unit}: {date} is {new:g}, not {old:g}"
+    return ""
+
+
 def load_adjusted(name: str) -> pd.Series:
     """One of the seasonally adjusted series that the chapters use."""
     folder = DATA / "adjusted"
@@ -114,6 +148,10 @@ def _catalog(content: bytes) -> pd.DataFrame:
 
 @cache
 def _series(content: bytes) -> pd.Series:
-    rows = pd.read_csv(io.BytesIO(content), dtype={"date": str, "value": str})
-    dates = pd.PeriodIndex(rows["date"], freq="Q" if "Q" in rows["date"][0] else "M", name="date")
-    return pd.Series(rows["value"].map(float).to_numpy(), dates)
+    # A spreadsheet that saves the file again may add empty rows, or sort it.
+    rows = pd.read_csv(io.BytesIO(content), dtype={"date": str, "value": str}).dropna(how="all")
+    frequency = "Q" if "Q" in rows["date"].iloc[0] else "M"
+    dates = pd.PeriodIndex(rows["date"], freq=frequency, name="date")
+    if dates.hasnans or not dates.is_unique:
+        raise ValueError("a value has no date, or a date is given twice")
+    return pd.Series(rows["value"].map(float).to_numpy(), dates).sort_index()

@@ -8,7 +8,7 @@ import shutil
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +16,7 @@ import pandas as pd
 
 from brinflation.errors import DownloadError, InputError, check_choice
 
-from .bundled import FORMAT, catalog, load, user_folder
+from .bundled import FORMAT, catalog, disagreement, first_date, load, stored_update, user_folder
 from .services import download
 from .transform import Aggregation
 
@@ -25,6 +25,8 @@ _FOCUS: dict[str, tuple[str, Aggregation]] = {
     "focus_next_month_last": ("IPCA", "last"),
     "focus_12_months_last": ("IPCA 12 months", "last"),
 }
+# Where else to ask, when a series' own service fails.
+_OTHER_SOURCES = {"ipca": [("sidra", "1737/63"), ("ipeadata", "PRECOS12_IPCAG12")]}
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ def update(names: Iterable[str] | str | None = None, *, timeout: float = 60) -> 
 
     The bundled vintage is never touched. A stored copy never loses a date: what a reply lacks is
     kept, or else the update fails. A series that fails keeps its old files, and does not stop the
-    others.
+    others. So does one that disagrees with the bundled copy by more than revisions could explain.
+    If SGS fails, the IPCA comes from SIDRA or Ipeadata.
 
     Parameters
     ----------
@@ -78,20 +81,34 @@ def updates(names: Iterable[str] | str | None, timeout: float) -> Iterator[Updat
         else:
             yield Update(name, "fixed", "no complete code at a supported service")
             continue
+        yield _from_any(name, [source, *_OTHER_SOURCES.get(name, [])], aggregate, timeout)
+
+
+def _from_any(
+    name: str, sources: list[tuple], aggregate: Aggregation | None, timeout: float
+) -> Update:
+    """The update from the first source that gives one."""
+    failures: list[str] = []
+    for source in sources:
         try:
             with warnings.catch_warnings():
                 # An unfinished month at either end is expected, and the report gives the span.
-                warnings.filterwarnings("ignore", "Dropped as incomplete|.* has not been updated")
+                warnings.filterwarnings("ignore", "Dropped as incomplete")
                 fresh = download(*source, aggregate=aggregate, timeout=timeout)
-                old = load(name, vintage="latest")
-            yield _accept(name, old, fresh, " ".join(source))
+            done = _accept(name, fresh, " ".join(source))
         except (DownloadError, InputError, OSError) as error:
-            yield Update(name, "failed", f"{error} Nothing was changed.")
+            failures.append(str(error))
+        else:
+            instead = f". From {' '.join(source)}, after this: {' '.join(failures)}"
+            return replace(done, message=done.message + instead * bool(failures))
+    return Update(name, "failed", " ".join([*dict.fromkeys(failures), "Nothing was changed."]))
 
 
-def _accept(name: str, old: pd.Series, fresh: pd.Series, source: str) -> Update:
-    if fresh.index.freq != old.index.freq:
-        raise DownloadError(f"{source} has changed its frequency.")
+def _accept(name: str, fresh: pd.Series, source: str) -> Update:
+    first, stored = first_date(name), stored_update(name)
+    old, sent = (load(name) if stored is None else stored)[first:], fresh.count()
+    if (fresh := fresh[first:]).empty or (reason := disagreement(name, fresh)):
+        raise DownloadError(f"{source} {'is too old' if fresh.empty else reason}.")
     if fresh.index[-1] < old.index[-1]:
         raise DownloadError(f"{source} ends in {fresh.index[-1]}, before our {old.index[-1]}.")
     both = pd.concat({"old": old, "new": fresh}, axis=1, join="inner").dropna()
@@ -101,6 +118,10 @@ def _accept(name: str, old: pd.Series, fresh: pd.Series, source: str) -> Update:
 
     added = int((fresh.index > old.index[-1]).sum())
     report = [f"{added} new, to {fresh.index[-1]}", f"{len(revisions)} revised"]
+    if earlier := fresh[: old.index[0] - 1].count():
+        report.insert(1, f"{earlier} earlier, from {fresh.index[0]}")
+    if sent > fresh.count():
+        report.insert(1, f"values before {first} left out, as they are in other currencies")
     if len(revisions):
         date = (revisions["new"] - revisions["old"]).abs().idxmax()
         report[-1] += f", most in {date} ({old[date]:g} to {fresh[date]:g})"
@@ -117,10 +138,10 @@ def _accept(name: str, old: pd.Series, fresh: pd.Series, source: str) -> Update:
                 report.append(f"{holes} values that the reply lacks kept from the older copy")
             fresh = fresh.combine_first(old)
             fresh = fresh.reindex(pd.period_range(fresh.index[0], fresh.index[-1]))
-        elif (stored := user_folder() / f"{name}.csv").exists():
+        elif stored is not None:
             raise DownloadError(
                 f"{source} lacks {dates}, and is on another base, so your copy cannot fill them. "
-                f"To take it as it is, move {stored} away and update again."
+                f"To take it as it is, move {user_folder() / name}.csv away and update again."
             )
         else:
             report.append(f"lacks {dates}, and is not joined to the bundled copy, which has them")

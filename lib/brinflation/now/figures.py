@@ -36,7 +36,7 @@ def fan_chart(report: Report) -> Figure:
     figure, ax = _against_the_target(rate, fan.index[-1])
     time = years(fan.index.insert(0, report.month))
     ahead = {name: [rate.iloc[-1], *values] for name, values in fan.items()}
-    ax.plot(time, ahead["forecast"], "--", color=BLUE, label="AR(1)")
+    ax.plot(time, ahead["forecast"], "--", color=BLUE, label=say("our model"))
     for level, alpha in zip(LEVELS, (0.45, 0.27), strict=True):
         edges = ahead[f"{level:.0%} from"], ahead[f"{level:.0%} to"]
         label = say("{level:g}% band", level=100 * level)

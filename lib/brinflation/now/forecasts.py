@@ -8,7 +8,7 @@ from brinflation.estimators.core import diebold_mariano
 
 AHEAD = np.arange(1, 13)
 # As in the closing chapter, the AR(1) learns from 2000 on, and the race starts in 2012.
-_FIRST_DATA, FIRST_RACED = "2000-01", "2012-01"
+FIRST_DATA, FIRST_RACED = "2000-01", "2012-01"
 # The bands learn from the errors of the forecasts since this month, so they know a crisis.
 FIRST_FORECAST = "2002-01"
 # Forecasts of a year overlap, so fewer years of outcomes than this can test nothing.
@@ -31,7 +31,7 @@ def ar1(known: pd.Series, months: int = 12) -> np.ndarray:
 
 def paths(ipca: pd.Series) -> pd.DataFrame:
     """From each month (a row), the forecast of twelve-month inflation 1 to 12 months later."""
-    ipca, rows = ipca[_FIRST_DATA:], {}
+    ipca, rows = ipca[FIRST_DATA:], {}
     for end in range(len(ipca[:FIRST_FORECAST]), len(ipca) + 1):
         known = ipca.iloc[:end]
         prices = np.cumprod(1 + np.append(known.to_numpy()[-12:], ar1(known)) / 100)
@@ -70,6 +70,7 @@ def fan(forecasts: pd.DataFrame, ipca: pd.Series) -> tuple[pd.DataFrame, pd.Seri
 def record(forecasts: dict[str, pd.Series], ipca: pd.Series) -> pd.DataFrame:
     """How each forecast of the next twelve months has done, beside the first on the same dates.
 
+    ``Benchmark`` is the first's RMSE on those dates, and ``Ratio`` the row's RMSE over it.
     A forecast that is made once a quarter is dated by the quarter's last month.
     """
     errors = pd.DataFrame(forecasts).sub(yearly(ipca).shift(-12), axis=0)[FIRST_RACED:]
@@ -81,6 +82,7 @@ def record(forecasts: dict[str, pd.Series], ipca: pd.Series) -> pd.DataFrame:
         rows[name] = {
             "RMSE": np.sqrt(np.mean(own**2)),
             "MAE": np.mean(np.abs(own)),
+            "Benchmark": np.sqrt(np.mean(benchmark**2)),
             "Ratio": np.sqrt(np.mean(own**2) / np.mean(benchmark**2)),
             "p-value": diebold_mariano(own, benchmark, overlap).pvalue if testable else np.nan,
         }

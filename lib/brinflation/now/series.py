@@ -1,9 +1,11 @@
 """The series behind the report: each one's stored update if it can be used, or the bundled copy."""
 
+import datetime
+
 import numpy as np
 import pandas as pd
 
-from brinflation.data.bundled import load, stored_update
+from brinflation.data.bundled import catalog, disagreement, load, stored_update
 from brinflation.errors import InputError
 from brinflation.language import say
 
@@ -25,8 +27,18 @@ _FIRST, _LEAST_LAST = pd.Period("1994-07"), pd.Period("2014-12")
 USUAL_DELAY = 2
 
 
+def due(month: pd.Period) -> datetime.date:
+    """The day by which the IPCA of the following month is out."""
+    return (month + 2).start_time.date().replace(day=16)
+
+
+def is_late(month: pd.Period) -> bool:
+    """Whether, by today's date, there should be a later IPCA than this month's."""
+    return datetime.date.today() >= due(month)
+
+
 def gather(latest: bool) -> tuple[Series, pd.DataFrame]:
-    """The series up to the IPCA's last month, and each one's copy, last month and any remark."""
+    """The series up to the IPCA's last month, and a row that describes each."""
     found = {name: _choose(name, latest) for name in [*PRICES, *CORES, *_OTHERS]}
     month, rows = found["ipca"][0].index[-1], {}
     for name, (series, copy, remark) in found.items():
@@ -34,7 +46,8 @@ def gather(latest: bool) -> tuple[Series, pd.DataFrame]:
             stale = say("Stale: {months} months behind the IPCA.", months=behind)
             remark = f"{stale} {remark}".strip()
         rows[name] = {"Copy": copy, "Last month": str(series.index[-1]), "Remark": remark}
-    sources = pd.DataFrame(rows).T.rename_axis("Series")
+    about = catalog()[["title", "publisher"]].rename(columns=str.title)
+    sources = pd.DataFrame(rows).T.join(about).rename_axis("Series")
     return {name: series[:month] for name, (series, *_) in found.items()}, sources
 
 
@@ -44,13 +57,16 @@ def _choose(name: str, latest: bool) -> tuple[pd.Series, str, str]:
         update = stored_update(name) if latest else None
     except (InputError, OSError):
         return bundled, ours, say("Its update cannot be read.")
-    if update is None:
-        return bundled, ours, ""
+    if update is None or (update := update.dropna()).empty:
+        return bundled, ours, "" if update is None else say("Its update lacks some months.")
+    if disagreement(name, update):
+        return bundled, ours, say("Its update disagrees with the bundled copy.")
     months = pd.period_range(bundled.index[0], max(update.index[-1].asfreq("M"), _LEAST_LAST))
-    if not update.index.is_unique or (update := update.reindex(months)).isna().any():
+    if (update := update.reindex(months)).isna().any():
         return bundled, ours, say("Its update lacks some months.")
-    # No level is zero or less, and no rate halves prices in a month.
-    if not update.between(0 if name in _LEVELS else -50, np.inf, inclusive="neither").all():
+    # No level is zero or less, and no rate halves prices in a month, or doubles them.
+    least, most = (0, np.inf) if name in _LEVELS else (-50, 100)
+    if not update.between(least, most, inclusive="neither").all():
         return bundled, ours, say("Its update has impossible values.")
     newer = say("The bundled copy runs to {month}.", month=str(bundled.index[-1]))
     return update, say("update"), newer if months[-1] < bundled.index[-1] else ""

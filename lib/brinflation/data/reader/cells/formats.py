@@ -79,20 +79,23 @@ def ods_as_shown(archive: zipfile.ZipFile) -> bytes:
     return copy.getvalue()
 
 
-def warn_of_percentages(xls: bytes) -> None:
-    """An old workbook's formats are at hand, but not which cells have them."""
-    # A FORMAT record is 1E 04, its length, its number, its text's length, and its text.
-    own = {
-        int.from_bytes(found[1], "little")
-        for found in re.finditer(rb"\x1e\x04.\x00(..).\x00[\x00\x01][0#.,\x00]+%", xls, re.S)
-    }
-    # An XF record is E0 00, its length of 20, a font, a format, and flags in which 4 marks a style.
-    used = {
-        int.from_bytes(found[1], "little")
-        for found in re.finditer(rb"\xe0\x00\x14\x00..(..)(.)", xls, re.S)
-        if not found[2][0] & 4
-    }
-    if used & {*own, *_PERCENT_FORMATS}:
+def warn_of_percentages(xls: bytes, title: str) -> None:
+    """Warn if one sheet of an old workbook shows a number as a percentage."""
+    import xlrd
+
+    try:
+        book = xlrd.open_workbook(
+            file_contents=xls, formatting_info=True, on_demand=True, logfile=io.StringIO()
+        )
+        rows = book.sheet_by_name(title).get_rows()
+        styles = {
+            cell.xf_index for row in rows for cell in row if cell.ctype == xlrd.XL_CELL_NUMBER
+        }
+        used = [book.format_map[book.xf_list[style].format_key].format_str for style in styles]
+    except Exception:
+        # The values have been read already, by a reader that forgives more.
+        return
+    if any(map(_is_percent, used)):
         warnings.warn(
             say(
                 "This .xls has cells formatted as percentages. One that shows 0.79% is read as "
@@ -105,8 +108,12 @@ def warn_of_percentages(xls: bytes) -> None:
 def _shown(cell: Any, formula: object) -> Any:
     if cell.value is None:
         return None if cell.data_type in ("s", "str") else formula
-    percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-    return _in_percent(repr(cell.value)) if percent and cell.data_type == "n" else cell.value
+    percent = cell.data_type == "n" and _is_percent(cell.number_format)
+    return _in_percent(repr(cell.value)) if percent else cell.value
+
+
+def _is_percent(number_format: str | None) -> bool:
+    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format or "")
 
 
 def _in_percent(number: str) -> float:

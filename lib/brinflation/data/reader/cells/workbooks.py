@@ -44,16 +44,18 @@ def read_workbook(data: bytes, name: str | None) -> Sheet:
     if len(dated) > 1:
         raise InputError(f"Several sheets hold dates: {', '.join(map(repr, dated))}. Set sheet.")
     filled = [title for title, sheet in sheets.items() if sheet.rows]
-    return sheets[(dated or filled)[0]] if filled else Sheet([], [])
+    if not filled:
+        return Sheet([], [])
+    if data.startswith(OLD_WORKBOOK):
+        formats.warn_of_percentages(data, (dated or filled)[0])
+    return sheets[(dated or filled)[0]]
 
 
 def _open(data: bytes, name: str | None) -> Sheets:
     if data.startswith(OLD_WORKBOOK):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise _locked()
-        sheets = _calamine(data, name)
-        formats.warn_of_percentages(data)
-        return sheets
+        return _calamine(data, name)
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
         raise InputError(

@@ -107,18 +107,17 @@ class _Rows:
         )
         last = self.dated[bisect_left(self.dated, end) - 1]
 
-        skipped, labels = repeats.union(footers), None
+        skipped = repeats.union(footers)
+        grouped = self._dated_once_a_group([i for i in range(first, end) if i not in skipped])
         for i in undated:
             if i >= end or i in skipped:
                 continue
             if self.sheet.turned and not self.texts[i] and self._labels(i) >= {*rows[i]} - {""}:
                 # A column of flags, such as p for provisional, beside a column of values.
                 continue
-            if not self.texts[i] and self.dates[i - 1] and (own := self._labels(i)):
-                labels = labels or self._recurring_labels(first, end)
-                if own & labels:
-                    self.texts[i], self.dates[i] = self.texts[i - 1], self.dates[i - 1]
-                    continue
+            if grouped and not self.texts[i] and self.dates[i - 1] and self._labels(i) & grouped:
+                self.texts[i], self.dates[i] = self.texts[i - 1], self.dates[i - 1]
+                continue
             total = any(says(cell, "total") for cell in (self.texts[i], *self._labels(i)))
             after = i > last and (total or not self._numbers(i) or self._beside_dates(i))
             self._refuse_unless(after, i)
@@ -130,13 +129,20 @@ class _Rows:
     def _labels(self, i: int) -> set[str]:
         return {cell for cell in self.sheet.rows[i] if not is_blank(cell) and is_label(cell)}
 
-    def _recurring_labels(self, first: int, end: int) -> set[str]:
-        seen: set[str] = set()
-        again: set[str] = set()
-        for i in range(first, end):
-            again |= seen & (labels := self._labels(i))
-            seen |= labels
-        return again
+    def _dated_once_a_group(self, rows: list[int]) -> set[str]:
+        """The labels that recur, if the table plainly writes a date once over its rows.
+
+        Then most dates have a row without one below them, and one column labels every row.
+        """
+        dated = [i for i in rows if self.dates[i]]
+        bare = {i for i in rows if not self.texts[i] and self._labels(i) and self._numbers(i)}
+        if 2 * sum(i + 1 in bare for i in dated) <= len(dated):
+            return set()
+        for place in range(len(self.sheet.rows[dated[0]])):
+            seen = Counter(self.sheet.cell(i, place) for i in (*dated, *bare))
+            if place != self.place and all(cell and is_label(cell) for cell in seen):
+                return {label for label, count in seen.items() if count > 1}
+        return set()
 
     def _words(self, i: int) -> tuple[str, ...]:
         asides = self.publisher.asides
@@ -168,8 +174,12 @@ class _Rows:
 
     def _refuse_unless(self, harmless: bool, i: int) -> None:
         if not harmless:
+            line, text = self.sheet.line(i, self.place), self.texts[i]
+            fault = (
+                f"{quote(text)} on line {line} is not" if text else f"A value on line {line} lacks"
+            )
             raise InputError(
-                f"{quote(self.texts[i])} on line {self.sheet.line(i, self.place)} is not a date. "
+                f"{fault} a date. "
                 "Correct it or delete it; if another table starts there, keep one in each file."
             )
 
@@ -189,7 +199,8 @@ def _check_width(sheet: Sheet, header: int, body: list[int], width: int) -> None
 def _names(sheet: Sheet, place: int, header: int | None, first: int, width: int) -> list[str]:
     """The name of each column. Below a heading may come units, more names, or its own next line."""
     rows = range(0 if sheet.turned else first if header is None else header, first)
-    stacks = [[text for i in rows if (text := sheet.cell(i, j))] for j in range(width)]
+    named = [i for i in rows if not (sheet.turned and _holds_weights(sheet.rows[i]))] or rows
+    stacks = [[text for i in named if (text := sheet.cell(i, j))] for j in range(width)]
     _refuse_merged(sheet, rows, [j for j in range(width) if j != place])
     top = [sheet.cell(header, j) for j in range(width)] if header is not None else []
     if header and width > 2 and not any(stack for j, stack in enumerate(stacks) if j != place):
@@ -204,6 +215,13 @@ def _names(sheet: Sheet, place: int, header: int | None, first: int, width: int)
     else:
         names = ["".join(stack[:1]) for stack in stacks]
     return [" ".join(name.split()) for name in names]
+
+
+def _holds_weights(cells: list[str]) -> bool:
+    """Whether a column before the dates has weights. A code, such as 1.1, has few decimals."""
+    weights = [cell for cell in cells if is_number(cell) and not cell.isdigit()]
+    headed = any(says(cell, "weight") for cell in cells)
+    return bool(weights) and (headed or any(re.search(r"[.,]\d{4}", cell) for cell in weights))
 
 
 def _refuse_merged(sheet: Sheet, rows: range, columns: list[int]) -> None:

@@ -1,5 +1,6 @@
 """Long tables: a row for each date and series, which a column of labels tells apart."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
 
@@ -47,8 +48,9 @@ def _groups(
 ) -> dict[str, list[int]]:
     """The rows of each label, by the fewest columns that leave no date with two values."""
     numbers = list(zip(*(column.cells for column in values), strict=True))
-    # A label may be written once, over its rows.
-    candidates = [list(accumulate(column.cells, _latest)) for column in labels]
+    filled = {column: _filled_down(column, table, column in naming) for column in labels}
+    labels = [column for column in labels if filled[column]]
+    candidates = [filled[column] for column in labels]
     worded = [column.holds_labels for column in labels]
     chosen = [labels.index(column) for column in naming]
 
@@ -86,6 +88,21 @@ def _refuse_rival_dates(label: Column, dates: Column) -> None:
             f"Both {quote(dates.name)} and {quote(label.name)} hold dates, and either could be "
             "that of the values. Call the one that only names the series maturity or release."
         )
+
+
+def _filled_down(column: Column, table: Table, names_series: bool) -> list[str]:
+    """Each row's label, which may be written once over its rows. Empty for a column of remarks.
+
+    Labels that are written once head blocks of rows that go over the same dates.
+    """
+    labels = list(accumulate(column.cells, _latest))
+    if all(column.cells) or names_series:
+        return labels
+    pairs = set(zip(table.dates, labels, strict=True))
+    dates, blocks = (Counter(each) for each in zip(*pairs, strict=True))
+    shared = sum(count > 1 for count in dates.values())
+    compared = min(blocks.values()) if column.cells[0] else len(dates)
+    return labels if 2 * shared > compared and (shared > 1 or len(dates) == 1) else []
 
 
 def _latest(above: str, cell: str) -> str:

@@ -22,6 +22,7 @@ _WORDS = {
     r"(?:(?:fim|final|end)(?:\b|_|dat)|divulga|release|publi|venc|matur|atualiza|updat).{0,20}",
     "code": r"(?:.*[\W_])?(?:cod|codigo|code|id|serie|series)(?:[\W_].*)?|.*referencia|basecalculo",
     "series": r"series?|variavel|variable|indicador|indicator",
+    "weight": r"(?:pesos?|weights?|pondera\w+)\b.*",
     "row number": r"|unnamed: ?\d+|\.\.\.1",
     "total": r"(?:total|soma|sum|media|mean|average|acumulad[oa])\b.*",
     "whole year": r"(?:total|soma|sum|media|mean|av\w*g\w*|acum\w*|an+ual"
