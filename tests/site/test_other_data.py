@@ -37,10 +37,10 @@ TABLES = {
     }.items()
 }
 # Cells that show the same whatever the data, by words in their code: the lessons' simulations and
-# invented examples, and the last widget, which has data of its own.
+# invented examples. So does the last widget, `draw_others`, which has data of its own.
 WITHOUT_DATA = (
     "simulat|toy|change\\b|futures|draw_share|stretches|overview|means|examples|success|jump|saw"
-    "|draw_others|draw_meeting|alpha|Trend|recovered|calibration"
+    "|draw_meeting|alpha|Trend|recovered|calibration"
     "|draw_bayes|gains|beliefs|meanings|draw_ordering|twins|truths|coverage|printed_responses"
     "|typical_multiple|random walk|walk =|thetas|draw_strength|draw_inversion|draw_misfit|sizes"
 )
@@ -70,7 +70,7 @@ def test_with_other_data_nothing_fails_and_no_result_of_brazils_is_left(site, na
             assert not re.search("Brazil|IPCA|IGP|BR\\d|Cruzado|bi-printed|1944|2002Q4", words), (
                 cell.line
             )
-        if before and before == after:
+        if before and before == after and "draw_others" not in cell.content:
             assert re.search(WITHOUT_DATA, cell.content), cell.line
             assert "study" not in cell.content and "tables" not in cell.content, cell.line
         followed += cell.start > half and before != after

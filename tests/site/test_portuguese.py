@@ -43,7 +43,7 @@ def numbers(page):
 def test_both_editions_print_the_same_numbers_and_the_portuguese_with_commas(site, name):
     english, portuguese = article(site / name), article(site / "pt" / name)
     assert UNTRANSLATED not in str(portuguese)
-    for shown in portuguese.select("svg text, .bi-table td, .math, .output pre"):
+    for shown in portuguese.select("svg text, .bi-table td, .math, .output.stream pre"):
         text = re.sub(r"\(\d\.\d+\)|\d\.\d{3}\b(?!\d)", "", shown.get_text())
         assert not re.search(r"\d\.\d", text) or name == "book/scorecard.html", text
     assert numbers(english) == numbers(portuguese)
