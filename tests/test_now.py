@@ -48,10 +48,18 @@ def words(found):
         ),
         (
             "2015-12",
-            ["10.67%", "above the target's band of 2.5% to 6.5%", "outside for 12 months", "2003 and 2015"],
+            [
+                "10.67%",
+                "above the target's band of 2.5% to 6.5%",
+                "outside for 12 months",
+                "2003 and 2015",
+            ],
         ),
         ("2017-12", ["2.95%", "below the target's band of 3% to 6%", "outside for 6 months"]),
-        ("2021-12", ["10.06%", "above the target's band of 2.25% to 5.25%", "outside for 10 months"]),
+        (
+            "2021-12",
+            ["10.06%", "above the target's band of 2.25% to 5.25%", "outside for 10 months"],
+        ),
         ("2023-12", ["4.62%", "inside the target's band of 1.75% to 4.75%", "inside for 2 months"]),
         ("2025-05", ["outside for 8 months", "has not happened yet"]),
         ("2025-06", ["outside for 9 months", "being missed now"]),
@@ -104,7 +112,11 @@ def test_a_simulated_deflation_in_years_with_no_target_and_no_fresh_core(store):
     falling = pd.Series(np.random.default_rng(0).normal(-0.3, 0.1, len(months)), months)
     store(pd.concat([IPCA, falling]).rename("ipca"))
     text = words(report(latest=True))
-    assert "Inflation is -" in text and "below the target's band" in text and "being missed now" in text
+    assert (
+        "Inflation is -" in text
+        and "below the target's band" in text
+        and "being missed now" in text
+    )
     assert "the target of 2026 still stands" in text and "no recent figure" in text
     assert "Do not rely on our forecast" in text and "lack the survey's latest" in text
 
