@@ -295,9 +295,9 @@ def test_a_number_keeps_its_value_in_portuguese(number, decimals):
 def test_a_sentence_of_the_librarys_is_not_translated_twice():
     facts = {"month": "May 2024", "rate": 3.926}
     with speaking("pt"):
-        said = say("In the twelve months to {month}, inflation was {rate:.2f}%.", **facts)
+        said = say("In {month} the IPCA changed by {rate:.2f}%.", **facts)
         assert translate(said, "book/now") == said
-    assert said == "Nos doze meses até maio de 2024, a inflação foi de 3,93%."
+    assert said == "Em maio de 2024, o IPCA variou 3,93%."
 
 
 def test_a_students_copy_is_in_portuguese_and_holds_no_solution(tmp_path):

@@ -125,7 +125,7 @@ def term(label: Hashable, names: Collection[Hashable] = ()) -> str:
         name = "".join(f"(?:^|(?<=, )){re.escape(each)}(?=, |$)|" for each in theirs if each)
         parts = re.split(rf"({name}, | (?=\(model\)))", text)
     # An abbreviation, such as IPCA, needs no entry.
-    parts[::2] = (x if x.isupper() and x not in known else _sentence(x, TERMS) for x in parts[::2])
+    parts[::2] = (known.get(x) or (x if x.isupper() else _sentence(x, TERMS)) for x in parts[::2])
     state.said.add(shown := "".join(parts))
     return shown
 

@@ -42,7 +42,7 @@ WITHOUT_DATA = (
     "simulat|toy|change\\b|futures|draw_share|stretches|overview|means|examples|success|jump|saw"
     "|draw_meeting|alpha|Trend|recovered|calibration"
     "|draw_bayes|gains|beliefs|meanings|draw_ordering|twins|truths|coverage|printed_responses"
-    "|typical_multiple|random walk|walk =|thetas|draw_strength|draw_inversion|draw_misfit|sizes"
+    "|typical_multiple|random walk|walk =|thetas|draw_strength|draw_inversion|draw_misfit|sizes|K²"
 )
 
 
