@@ -53,9 +53,10 @@ def test_a_users_labels_stay_text_in_latex(compiled):
         table = bi.table(AWKWARD, "50% & {more}", 1, name="tab-a")
     latex = table.to_latex()
     assert r"R\$\_a \& 5\%" in latex and r"\label{tab-a}" in latex and r"\toprule" in latex
-    text = compiled(latex)
-    assert all(piece in text for piece in ("a & 5%", "=1+1", "[x]", "*y", "input{z}", "a--b #1"))
-    assert "50% & {more}" in text and "1.234,6" in text
+    # Readers of a PDF differ in where they see spaces.
+    text = compiled(latex).replace(" ", "")
+    assert all(piece in text for piece in ("a&5%", "=1+1", "[x]", "*y", "input{z}", "a--b#1"))
+    assert "50%&{more}" in text and "1.234,6" in text
 
 
 @pytest.mark.parametrize("language", ["en", "pt"])
