@@ -91,7 +91,7 @@ class Exportable(ABC):
         text = "\n".join(map(_latex, self._each_in_its_language()))
         if path is None:
             return text
-        _target(path).write_text(text, encoding="utf-8")
+        writable(Path(path).expanduser()).write_text(text, encoding="utf-8")
         return None
 
     def to_excel(self, path: str | Path) -> None:
@@ -107,7 +107,7 @@ class Exportable(ABC):
         None
         """
         check_choice(Path(path).suffix.lower(), f"file type for {path}:", [".xlsx"])
-        with pd.ExcelWriter(_target(path), engine="openpyxl") as workbook:
+        with pd.ExcelWriter(writable(Path(path).expanduser()), engine="openpyxl") as workbook:
             for number, sheet in enumerate(self._each_in_its_language(), 1):
                 title = re.sub(r"[][:*?/\\']", "", _one_line(sheet.caption.rpartition(": ")[2]))
                 title = title[:31].strip()
@@ -120,8 +120,9 @@ class Exportable(ABC):
                 yield sheet
 
 
-def _target(path: str | Path) -> Path:
-    if not (path := Path(path).expanduser()).parent.is_dir():
+def writable(path: Path) -> Path:
+    """The path, unless its folder is missing."""
+    if not path.parent.is_dir():
         raise InputError(f"The folder {path.parent} does not exist. Make it first.")
     return path
 

@@ -12,7 +12,7 @@ import pandas as pd
 from brinflation.data.spreadsheets import as_text
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.results import Summary
-from brinflation.exports import Exportable, Sheet
+from brinflation.exports import Exportable, Sheet, writable
 from brinflation.language import say
 
 if TYPE_CHECKING:
@@ -28,9 +28,7 @@ def check_targets(arguments: Namespace) -> None:
     ):
         if path is not None:
             check_choice(path.suffix.lower(), f"file type for {path}:", kinds)
-            if not path.parent.is_dir():
-                raise InputError(f"The folder {path.parent} does not exist. Make it first.")
-            if path.resolve() in sources:
+            if writable(path).resolve() in sources:
                 raise InputError(
                     f"{path} is an input, and would be overwritten. Choose another name."
                 )

@@ -79,11 +79,12 @@ def record(forecasts: dict[str, pd.Series], ipca: pd.Series) -> pd.DataFrame:
         own, benchmark = errors[[name, first]].dropna().to_numpy().T
         overlap = 12 // int(np.diff(errors[name].dropna().index.asi8).min())
         testable = name != first and len(own) >= LEAST_YEARS * overlap
+        rmse, benchmarks = np.sqrt(np.mean(own**2)), np.sqrt(np.mean(benchmark**2))
         rows[name] = {
-            "RMSE": np.sqrt(np.mean(own**2)),
+            "RMSE": rmse,
             "MAE": np.mean(np.abs(own)),
-            "Benchmark": np.sqrt(np.mean(benchmark**2)),
-            "Ratio": np.sqrt(np.mean(own**2) / np.mean(benchmark**2)),
+            "Benchmark": benchmarks,
+            "Ratio": rmse / benchmarks,
             "p-value": diebold_mariano(own, benchmark, overlap).pvalue if testable else np.nan,
         }
     return pd.DataFrame(rows).T

@@ -9,7 +9,6 @@ uncorrelated and of unit variance, and only the results are turned back:
 ``loading`` is lower triangular, which keeps the meaning of "the first k variables".
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -32,6 +31,7 @@ from brinflation.estimators.inputs import (
     place_in_year,
     qr_triangle,
 )
+from brinflation.estimators.replications import Doubt
 from brinflation.language import say_later
 
 from .dummies import centred_seasonals
@@ -128,7 +128,7 @@ class System:
         return np.arange(self.lags + 2, len(self.x) + 1)
 
     @property
-    def doubts(self) -> list[Callable[[], str]]:
+    def doubts(self) -> list[Doubt]:
         """A flag if the seasons are not those of the data's calendar."""
         in_a_year = self._calendar[0]
         if in_a_year in (None, self.seasons) or not self.seasons:
