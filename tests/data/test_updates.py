@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import brinflation as bi
+from brinflation.language import speaking
 
 
 def sgs(series):
@@ -182,3 +183,18 @@ def test_the_ipca_comes_from_elsewhere_when_sgs_is_down(service, source):
     if source:
         latest = bi.load("ipca", "latest")
         assert latest.equals(ipca) and latest.attrs["source"] == source and source in report.message
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("language", ["en", "pt"])
+def test_an_unfinished_month_gives_no_warning_in_either_language(service, language):
+    survey = bi.load("focus_12_months_last")
+    days = pd.bdate_range(survey.index[0].start_time + pd.Timedelta(days=20), "2026-10-31")
+    common = {"Suavizada": "S", "baseCalculo": 0}
+    values = survey.reindex(days.to_period("M"))
+    rows = [
+        common | {"Data": str(d.date()), "Mediana": v} for d, v in zip(days, values, strict=True)
+    ]
+    service.reply = lambda path: {"value": rows if path.endswith("skip=0") else []}
+    with speaking(language):
+        assert bi.update("focus_12_months_last")[0].status == "updated"

@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from brinflation.errors import DownloadError, InputError, check_choice
+from brinflation.language import say
 
 from .bundled import FORMAT, catalog, disagreement, first_date, load, stored_update, user_folder
 from .services import download
@@ -93,7 +94,8 @@ def _from_any(
         try:
             with warnings.catch_warnings():
                 # An unfinished month at either end is expected, and the report gives the span.
-                warnings.filterwarnings("ignore", "Dropped as incomplete")
+                dropped = say("Dropped as incomplete: {periods}.", periods="")
+                warnings.filterwarnings("ignore", dropped.removesuffix("."))
                 fresh = download(*source, aggregate=aggregate, timeout=timeout)
             done = _accept(name, fresh, " ".join(source))
         except (DownloadError, InputError, OSError) as error:
