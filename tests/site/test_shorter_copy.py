@@ -33,3 +33,10 @@ def test_it_builds_with_everything_in_step(site, tmp_path):
     for page in [*built.glob("book/**/*.html"), *built.glob("notebooks/*.html")]:
         links = re.findall(r'href="([^"#:]+\.html)', page.read_text("utf-8"))
         assert [link for link in links if not (page.parent / link).exists()] == [], page
+
+    # The list gains a link into a module whose own code has not changed.
+    items, linked = tmp_path / "book/papers/bedim_lima.yml", "papers.bedim_lima.study:over"
+    items.write_text(items.read_text("utf-8").replace("code: ", f"code: {linked} ", 1), "utf-8")
+    assert subprocess.run(command, capture_output=True).returncode == 0
+    listing = built / "_modules/brinflation/papers/bedim_lima/study.html"
+    assert 'id="over"' in listing.read_text("utf-8")

@@ -41,10 +41,11 @@ class Notebooks:
     def run(self, app: Sphinx, env: BuildEnvironment, *_changes: set[str]) -> list[str]:
         """Run what needs running, and name the pages that were last read with other outputs."""
         paths = {name: Path(env.doc2path(name)) for name in sorted(env.found_docs)}
+        texts = {
+            name: path.read_text("utf-8") for name, path in paths.items() if path.suffix == ".md"
+        }
         self.pages = {
-            name: Page.read(path)
-            for name, path in paths.items()
-            if path.suffix == ".md" and is_myst_markdown_notebook(path.read_text(encoding="utf-8"))
+            n: Page(t, paths[n]) for n, t in texts.items() if is_myst_markdown_notebook(t)
         }
         with Store(Path(app.config.brinflation_english or app.srcdir)) as store:
             older = app.config.brinflation_release != __version__
@@ -64,10 +65,8 @@ class Notebooks:
         watched = (Path(app.srcdir, "book").glob(files) for files in ("_static/*", "papers/*.yml"))
         static = [path.stat().st_mtime for paths in watched for path in paths]
         shown = {name: run.finished for name, run in self.runs.items()}
-        before, now = (
-            getattr(env, "brinflation_runs", {}),
-            {n: (shown.get(n), static) for n in paths},
-        )
+        before = getattr(env, "brinflation_runs", {})
+        now = {name: (shown.get(name), static) for name in paths}
         vars(env)["brinflation_runs"] = now
         return [name for name in now if before.get(name) != now[name]]
 
@@ -130,11 +129,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-updated", skip_numbers, priority=900)
     app.connect("source-read", pages.add_outputs)
     app.connect("doctree-read", arrange_glossary)
-    app.connect("html-page-context", theme.describe)
     app.connect("html-page-context", theme.offer_download, priority=100)
-    app.connect("html-page-context", theme.mend_citation_list)
-    app.connect("html-page-context", theme.add_colab_button, priority=900)
-    app.connect("html-page-context", theme.offer_files, priority=900)
-    app.connect("html-page-context", theme.drop_thebe, priority=900)
+    for change in (theme.describe, theme.add_colab_button, theme.offer_files, theme.mend):
+        app.connect("html-page-context", change, priority=900)
     app.connect("build-finished", pages.write_extras)
     return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -1,4 +1,4 @@
-"""Filling a folder that the user names, without overwriting anything or leaving it half done."""
+"""Listing a folder, and filling one without overwriting anything or leaving it half done."""
 
 import shutil
 from collections.abc import Iterator
@@ -20,3 +20,11 @@ def filling(folder: Path) -> Iterator[None]:
         for path in folder.iterdir():
             shutil.rmtree(path) if path.is_dir() else path.unlink()
         raise
+
+
+def files_in(folder: Path, part: str = "") -> Iterator[str]:
+    """The paths from a folder of its files, or of a ``part``'s, but for hidden ones and caches."""
+    for path in sorted([folder / part, *(folder / part).rglob("*")]):
+        inside = path.relative_to(folder)
+        if path.is_file() and not any(x.startswith((".", "__pycache__")) for x in inside.parts):
+            yield inside.as_posix()

@@ -19,16 +19,8 @@ _WRITTEN_OUT = re.compile(r'\[[^\[\]]*\]\([^()\s]*references\.bib "(cite\S*) ([^
 class Contents(AsyncTextFileContentsManager):
     """Jupytext's manager of files, with readable citations."""
 
-    async def get(
-        self,
-        path: str,
-        content: bool = True,
-        type: str | None = None,
-        format: str | None = None,
-        require_hash: bool = False,
-        **options: Any,
-    ) -> dict[str, Any]:
-        model = await super().get(path, content, type, format, require_hash, **options)
+    async def get(self, path: str, *arguments: Any, **options: Any) -> dict[str, Any]:
+        model = await super().get(path, *arguments, **options)
         file = Path(self._get_os_path(path))
         books = [folder for folder in file.parents if (folder / "book/references.bib").is_file()]
         if books and (cells := _prose(model, path)):

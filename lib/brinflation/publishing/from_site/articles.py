@@ -9,6 +9,11 @@ from bs4.element import PreformattedString
 _BULKY = re.compile(r"<(svg|pre|tbody(?=><tr))\b([^>]*>)(.*?)</\1>", re.S)
 
 
+def template(name: str) -> str:
+    """The text of a page, a style sheet or a script in this folder."""
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
 def read_article(site: Path, page: str) -> Tag:
     """A page's article, less the marks that link to its own headings."""
     html = (site / f"{page}.html").read_text(encoding="utf-8")

@@ -13,19 +13,10 @@ from bs4.element import NavigableString
 from brinflation.language import language_tag, say
 
 from ..source.contents import pages
-from .articles import read_article
+from .articles import read_article, template
 
 # The library's manual is for the screen. Only its account of the data is printed.
 _MANUAL, _DATA = "book/reference/", "book/reference/data"
-_SOLUTIONS = "solutions"
-_DOCUMENT = """<!doctype html>
-<html lang="{language}" data-theme="light"><head><meta charset="utf-8"><title>{title}</title>
-<link rel="stylesheet" href="_static/pygments.css"><style>{style}</style>
-<script>window.MathJax = {{options: {{processHtmlClass: "math"}}}}</script>
-<script defer src="_static/mathjax/tex-chtml.js"></script></head>
-<body><header><p class="title">{title}</p><p>{author}</p><p>{year}</p>
-<p class="edition">{edition}</p></header><nav><h1>{listing}</h1>{contents}</nav>{body}</body></html>
-"""
 
 
 class Manuscript:
@@ -53,7 +44,7 @@ class Manuscript:
             f"</span><span>{page_numbers.get(str(heading['id']), '')}</span></a>"
             for heading in self.headings()
         ]
-        return _DOCUMENT.format(
+        return template("print.html").format(
             language=language_tag(),
             edition=say(
                 "This is the printed edition. On the book's site, the figures that are framed here "
@@ -63,7 +54,7 @@ class Manuscript:
             title=escape(self.config.get("title", "")),
             author=escape(self.config.get("author", "")),
             year=escape(str(self.config.get("copyright", ""))),
-            style=Path(__file__).with_name("print.css").read_text(encoding="utf-8"),
+            style=template("print.css"),
             contents="".join(entries),
             body="".join(map(str, self.articles.values())),
         )
@@ -90,7 +81,7 @@ class Manuscript:
                 note = say("The solutions are at the back of the book.")
                 article.select(".exercise")[0].insert_before(_tag(f'<p class="lead">{note}</p>'))
         if back.select(".solution"):
-            self.articles[_SOLUTIONS] = back
+            self.articles["solutions"] = back
 
 
 def _unfold(article: Tag) -> None:

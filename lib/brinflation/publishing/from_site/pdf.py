@@ -12,24 +12,12 @@ from pypdf.generic import Fit
 from brinflation.language import speaking
 
 from ..source.contents import language_of
+from .articles import template
 from .browser import launch
 from .manuscript import Manuscript
 
 # The width of print.css's column, so that what is measured on the screen holds on paper.
 _COLUMN = 590
-_PREPARE = """async () => {
-    await window.MathJax?.startup?.promise;
-    await document.fonts.ready;
-    for (const table of document.querySelectorAll("table")) {
-        const room = table.parentElement.clientWidth / table.getBoundingClientRect().width;
-        if (room < 1) table.style.zoom = room * 0.98;
-    }
-    // What is short stays on one page. What is long may break, so as to leave no large gap.
-    for (const block of document.querySelectorAll(".bi-table, table, .admonition, .highlight")) {
-        const tallest = block.matches(".admonition, .highlight") ? 240 : 480;
-        if (block.getBoundingClientRect().height < tallest) block.style.breakInside = "avoid";
-    }
-}"""
 
 
 def print_book(book: Path) -> Path:
@@ -68,7 +56,7 @@ def _print(page: Page, source: Path, html: str) -> PdfReader:
     source.write_text(html, encoding="utf-8")
     try:
         page.goto(source.resolve().as_uri(), timeout=300_000)
-        page.evaluate(_PREPARE)
+        page.evaluate(template("print.js"))
         return PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True, print_background=True)))
     finally:
         source.unlink()

@@ -6,7 +6,7 @@
 import shutil
 from collections.abc import Mapping
 from copy import copy
-from functools import cache
+from functools import cache, partial
 from html import escape
 from importlib.resources import files
 from itertools import pairwise
@@ -25,18 +25,9 @@ from ..source.citations import read_bibliography
 from ..source.myst import Edit, Page
 from ..source.plain import Plain
 from ..source.values import Values, expressions, fill
-from .articles import read_article
+from .articles import read_article, template
 
 _REVEAL = ("dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js", "LICENSE")
-_PAGE = """<!doctype html>
-<html lang="{language}"><head><meta charset="utf-8"><title>{title}</title>
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="../_static/favicon.svg">
-<link rel="stylesheet" href="reveal/reveal.css">
-<link rel="stylesheet" href="../_static/book.css">
-<link rel="stylesheet" href="../_static/slides.css">
-{scripts}</head><body>{body}</body></html>
-"""
 _SCRIPTS = """<script src="reveal/reveal.js"></script><script src="reveal/notes.js"></script>
 <script src="../_static/explore.js"></script><script src="../_static/slides.js"></script>
 <script defer src="../_static/mathjax/tex-chtml.js"></script>"""
@@ -60,6 +51,7 @@ def write_slides(book: Path, site: Path, values: Mapping[str, Values]) -> None:
         (folder / "reveal" / Path(name).name).write_bytes(original.read_bytes())
 
     pages, bibliography, links = _Pages(site, values), read_bibliography(book), []
+    frame = partial(template("deck.html").format, language=language_tag())
     for source in sources:
         try:
             slides = _deck(Page.read(source), pages, bibliography)
@@ -67,14 +59,13 @@ def write_slides(book: Path, site: Path, values: Mapping[str, Values]) -> None:
             raise SlideError(f"{source.name}: {error.args[0]}") from None
         title = escape(slides[0].select("h1, h2")[0].get_text())
         deck = f'<div class="reveal"><div class="slides">{"".join(map(str, slides))}</div></div>'
-        page = _PAGE.format(language=language_tag(), title=title, scripts=_SCRIPTS, body=deck)
+        page = frame(title=title, scripts=_SCRIPTS, body=deck)
         (folder / f"{source.stem}.html").write_text(page, encoding="utf-8")
         links.append(f'<li><a href="{source.stem}.html">{title}</a></li>')
     title = say("Slides")
     back = '<p><a href="../index.html">' + say("Back to the book") + "</a></p>"
     listing = f"<main><h1>{title}</h1><ol>{''.join(links)}</ol>{_keys()}{back}</main>"
-    page = _PAGE.format(language=language_tag(), title=title, scripts="", body=listing)
-    (folder / "index.html").write_text(page, encoding="utf-8")
+    (folder / "index.html").write_text(frame(title=title, scripts="", body=listing), "utf-8")
 
 
 def _keys() -> str:

@@ -78,7 +78,7 @@ def _cells(
     cuts: list[tuple[int, int, NotebookNode | None]] = [(end, end, None)]
     cuts += [(node.start, node.end, None) for node in page.nodes if node.kind == "break"]
     cuts += [(stop, stop, new_code_cell()) for node, stop in page.spans("exercise") if node.top]
-    cuts += [(node.start, node.end, _code(node, shown.get(node))) for node in page.cells]
+    cuts += [(node.start, node.end, _code(node, *shown.get(node, ([], [])))) for node in page.cells]
     for stop, resume, cell in sorted(cuts, key=lambda cut: cut[:2]):
         if start <= stop <= end and not any(first < stop < last for first, last in inner):
             if prose := page.edited(edits, start, stop).strip():
@@ -87,12 +87,11 @@ def _cells(
             start = resume
 
 
-def _code(node: Node, shown: Shown | None) -> NotebookNode | None:
+def _code(node: Node, outputs: list[NotebookNode], exhibits: list[str]) -> NotebookNode | None:
     """A cell that names its exhibits, since running it again takes the numbers off them."""
     if not node.content.strip() or "claims" in node.tags:
         return None
-    source, outputs = node.content.strip("\n"), shown.outputs if shown else []
-    numbers = ", ".join(shown.numbers if shown else [])
+    source, numbers = node.content.strip("\n"), ", ".join(exhibits)
     if _FOLDED & {*node.tags}:
         return _folded(source, numbers or say("Supporting code"), outputs)
     return new_code_cell(f"# {numbers}\n{source}" if numbers else source, outputs=outputs)
@@ -111,15 +110,9 @@ def notebook_json(cells: list[NotebookNode]) -> str:
     repository, branch = map(os.environ.get, ("GITHUB_REPOSITORY", "GITHUB_REF_NAME"))
     # An archive needs no git, which few computers with Windows have.
     archive = f', "https://github.com/{repository}/archive/{branch or "main"}.zip"'
-    install = _INSTALL.format(
-        published=archive if repository else "",
-        request=say(
-            "Put the file brinflation-*.whl beside this notebook, and run this cell again."
-        ),
-        where=say(
-            "The book's site offers it under the download button at the top of each chapter."
-        ),
-    )
+    request = say("Put the file brinflation-*.whl beside this notebook, and run this cell again.")
+    where = say("The book's site offers it under the download button at the top of each chapter.")
+    install = _INSTALL.format(published=archive if repository else "", request=request, where=where)
     titled = int(bool(cells) and cells[0].cell_type == "markdown")
     first = _folded(install, say("Install the book's library, if it is missing"), [])
     cells = [*cells[:titled], first, *cells[titled:]]

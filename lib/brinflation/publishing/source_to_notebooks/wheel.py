@@ -7,11 +7,12 @@ sources, which an installed copy lacks.
 import base64
 import hashlib
 import zipfile
-from collections.abc import Iterator
 from importlib.metadata import distribution
 from pathlib import Path
 
-from brinflation.runtime import BOOK, DATA, PACKAGE
+from brinflation.runtime import BOOK, PACKAGE
+
+from ..folders import files_in
 
 _ABOUT = "Wheel-Version: 1.0\nGenerator: brinflation\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
@@ -24,9 +25,13 @@ def write_wheel(folder: Path) -> Path:
     """Write the library and its data, without the book's text and so without its solutions."""
     installed = distribution("brinflation")
     info = f"brinflation-{installed.version}.dist-info"
+    code = (name for name in files_in(PACKAGE) if not name.startswith("bundle/"))
     files = {
-        **{name: body for name, body in _read(PACKAGE, "brinflation") if "/bundle/" not in name},
-        **dict(_read(DATA, "brinflation/bundle/data")),
+        **{f"brinflation/{name}": (PACKAGE / name).read_bytes() for name in code},
+        **{
+            f"brinflation/bundle/{name}": (BOOK / name).read_bytes()
+            for name in files_in(BOOK, "data")
+        },
         f"{info}/licenses/LICENSE": (BOOK / "LICENSE").read_bytes(),
         f"{info}/WHEEL": _ABOUT.encode(),
     }
@@ -43,15 +48,6 @@ def write_wheel(folder: Path) -> Path:
             entry.external_attr = 0o100644 << 16
             archive.writestr(entry, body, zipfile.ZIP_DEFLATED)
     return target
-
-
-def _read(folder: Path, prefix: str) -> Iterator[tuple[str, bytes]]:
-    for path in sorted(folder.rglob("*")):
-        inside = path.relative_to(folder)
-        if path.is_file() and not any(
-            part.startswith((".", "__pycache__")) for part in inside.parts
-        ):
-            yield f"{prefix}/{inside.as_posix()}", path.read_bytes()
 
 
 def _digest(body: bytes) -> str:

@@ -83,8 +83,10 @@ class Items(SphinxDirective):
         listed = vars(self.env).setdefault("_viewcode_modules", {})
         _, _, used, prefix = listed.get(module) or (None, None, {}, module)
         listed[module] = code.code, code.tags, {function: self.env.docname} | used, prefix
-        address = f"../../_modules/{module.replace('.', '/')}.html#{function}"
-        return f'<a href="{address}">`{function}`</a>'
+        listing = f"_modules/{module.replace('.', '/')}.html"
+        # viewcode would keep an earlier listing of the same code, which may lack this anchor.
+        Path(self.env.app.outdir, listing).unlink(missing_ok=True)
+        return f'<a href="../../{listing}#{function}">`{function}`</a>'
 
     def _block(self, paragraphs: list[str], kind: str) -> nodes.Element:
         block = nodes.container(classes=[kind])

@@ -18,9 +18,8 @@ def name_types(app: Sphinx, _kind: str, name: str, *_rest: object) -> None:
     recorded = app.env.temp_data.get("annotations", {}).get(name, {})
     for parameter in recorded:
         for short, alias in _ALIASES.items():
-            recorded[parameter] = recorded[parameter].replace(
-                stringify_annotation(alias, "smart"), short
-            )
+            expansion = stringify_annotation(alias, "smart")
+            recorded[parameter] = recorded[parameter].replace(expansion, short)
 
 
 def join_attributes(

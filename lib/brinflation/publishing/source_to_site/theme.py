@@ -122,18 +122,10 @@ def add_colab_button(app: Sphinx, page: str, _template: str, context: dict, _tre
         buttons.append(look | link | {"tooltip": say("Launch on Colab")})
 
 
-def drop_thebe(_app: Sphinx, _page: str, _template: str, context: dict, _tree: object) -> None:
-    """Thebe is unused, and its script, included twice, throws an error on every page."""
-    context["script_files"][:] = [
-        script
-        for script in context["script_files"]
-        if "thebe" not in f"{script.filename} {script.attributes}".lower()
-    ]
-
-
-def mend_citation_list(
-    _app: Sphinx, _page: str, _template: str, context: dict, _tree: object
-) -> None:
-    """Docutils calls the references a list but gives it no items, which misleads screen readers."""
+def mend(_app: Sphinx, _page: str, _template: str, context: dict, _tree: object) -> None:
+    # Thebe is unused, and its script, included twice, throws an error on every page.
+    scripts = context["script_files"]
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename} {s.attributes}".lower()]
+    # Docutils calls the references a list but gives it no items, which misleads screen readers.
     if "body" in context:
         context["body"] = context["body"].replace('role="list" class="citation', 'class="citation')

@@ -10,6 +10,7 @@ from brinflation.errors import InputError
 from brinflation.language import LANGUAGES, UNTRANSLATED, say, speaking, state
 from brinflation.runtime import BOOK
 
+from ..folders import files_in
 from ..source.myst import Edit, Page
 from .passages import Passage, decimal_commas, passages, remarks, settings
 
@@ -30,11 +31,7 @@ def setting_for_our_code() -> str:
 
 def source_files(book: Path) -> Iterator[str]:
     """The files that make the book, by their paths from its folder."""
-    for part in PARTS:
-        for path in sorted([book / part, *(book / part).rglob("*")]):
-            inside = path.relative_to(book)
-            if path.is_file() and not any(x.startswith((".", "__pycache__")) for x in inside.parts):
-                yield inside.as_posix()
+    return (name for part in PARTS for name in files_in(book, part))
 
 
 def is_translated(name: str) -> bool:
