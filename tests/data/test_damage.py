@@ -5,6 +5,7 @@ import io
 import zipfile
 
 import pytest
+import xlrd
 import xlwt
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -34,6 +35,15 @@ def test_percentages_are_read_as_shown_or_else_with_a_warning(saved, percent, re
     assert not [warning for warning in recwarn if warning.category is UserWarning]
     with pytest.warns(UserWarning, match="percentages"):
         assert bi.read_series(saved(ROWS, "xls", percent)).tolist() == [0.0079, 1.234]
+
+
+def test_formats_that_cannot_be_read_are_not_taken_to_be_plain(saved, monkeypatch):
+    def refuse(**_):
+        raise xlrd.XLRDError
+
+    monkeypatch.setattr(xlrd, "open_workbook", refuse)
+    with pytest.warns(UserWarning, match="could not be read, so it may have percentages"):
+        assert bi.read_series(saved(ROWS, "xls", "0.00%")).tolist() == [0.0079, 1.234]
 
 
 def test_a_failed_formula_is_no_gap(saved):

@@ -80,7 +80,7 @@ def ods_as_shown(archive: zipfile.ZipFile) -> bytes:
 
 
 def warn_of_percentages(xls: bytes, title: str) -> None:
-    """Warn if one sheet of an old workbook shows a number as a percentage."""
+    """Warn if one sheet of an old workbook shows a number as a percentage, or may do."""
     import xlrd
 
     try:
@@ -94,15 +94,15 @@ def warn_of_percentages(xls: bytes, title: str) -> None:
         used = [book.format_map[book.xf_list[style].format_key].format_str for style in styles]
     except Exception:
         # The values have been read already, by a reader that forgives more.
-        return
-    if any(map(_is_percent, used)):
-        warnings.warn(
-            say(
-                "This .xls has cells formatted as percentages. One that shows 0.79% is read as "
-                "0.0079. To read 0.79, save the workbook as xlsx."
-            ),
-            stacklevel=2,
-        )
+        found = say("The formats of this .xls could not be read, so it may have percentages.")
+    else:
+        if not any(map(_is_percent, used)):
+            return
+        found = say("This .xls has cells formatted as percentages.")
+    remedy = say(
+        "A cell that shows 0.79% is read as 0.0079. To read 0.79, save the workbook as xlsx."
+    )
+    warnings.warn(f"{found} {remedy}", stacklevel=2)
 
 
 def _shown(cell: Any, formula: object) -> Any:
