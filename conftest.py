@@ -1,5 +1,6 @@
 """Settings shared by the tests and by the examples in the library's docstrings."""
 
+import gc
 from collections import Counter
 
 import matplotlib
@@ -11,6 +12,8 @@ from hypothesis import settings
 import brinflation
 
 matplotlib.use("agg")
+# A worker holds many objects, and the collector would keep going over them all.
+gc.set_threshold(100_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 

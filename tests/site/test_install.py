@@ -41,6 +41,13 @@ def test_an_installed_copy_loads_data_runs_commands_and_builds(origin, tmp_path)
 
     assert str(packages) in run(python, "-c", "from brinflation.runtime import DATA; print(DATA)")
     program = python.with_name("brinflation")
+    assert "IBGE" in run(python, "-c", "import brinflation as bi; print(bi.catalog().publisher)")
+    run(program, "copy", "course")
+    run(program, "build", "course", "--only", "book/history.md")
+    page = tmp_path / "course/_build/preview/history/html/book/history.html"
+    assert "141 billion" in page.read_text(encoding="utf-8")
+    if origin == "git":
+        return  # The rest compiles the estimators, which are the same from either.
     assert "V1" in run(program, "persistence", "ipca")
     # A newcomer saves the manual's file, and types the cells that the page shows.
     guide = Page.read(BOOK / "book/reference/dissertation.md")
@@ -48,10 +55,6 @@ def test_an_installed_copy_loads_data_runs_commands_and_builds(origin, tmp_path)
     run(python, "-c", "\n".join(c.content for c in guide.cells if "remove-cell" not in c.tags))
     assert "Alerta:" in (tmp_path / "resumo.tex").read_text("utf-8")
     assert all((tmp_path / name).stat().st_size for name in ("razoes.xlsx", "curva.pdf"))
-    run(program, "copy", "course")
-    run(program, "build", "course", "--only", "book/history.md")
-    page = tmp_path / "course/_build/preview/history/html/book/history.html"
-    assert "141 billion" in page.read_text(encoding="utf-8")
 
 
 def test_a_notebooks_first_cell_installs_the_library_that_lies_beside_it(tmp_path):

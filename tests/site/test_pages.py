@@ -5,6 +5,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 from brinflation.publishing.source.contents import pages
 from brinflation.runtime import BOOK
@@ -24,15 +25,17 @@ def test_links_resolve_and_nothing_is_fetched_from_outside(site, name):
             assert not link.fragment or f'id="{link.fragment}"' in target.read_text("utf-8"), link
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
 @pytest.mark.parametrize("name", PAGES)
-def test_no_console_error_and_no_serious_accessibility_finding(visit, name, scheme):
-    found = (
-        Axe()
-        .run(visit(f"{name}.html", color_scheme=scheme), "article.bd-article", {"preload": False})
-        .response
-    )
-    serious = [v for v in found["violations"] if v["impact"] in ("serious", "critical")]
+def test_no_console_error_and_no_serious_accessibility_finding(visit, name):
+    page, found = visit(f"{name}.html", color_scheme="light"), []
+    # The dark theme changes nothing but colours.
+    of_colour = {"runOnly": ["color-contrast", "link-in-text-block"]}
+    for scheme, rules in (("light", {}), ("dark", of_colour)):
+        page.emulate_media(color_scheme=scheme)
+        expect(page.locator("html")).to_have_attribute("data-theme", scheme)
+        options = {"preload": False, "resultTypes": ["violations"], **rules}
+        found += Axe().run(page, "article.bd-article", options).response["violations"]
+    serious = [v for v in found if v["impact"] in ("serious", "critical")]
     assert not [
         (v["id"], v["nodes"][0]["html"][:90], v["nodes"][0]["failureSummary"]) for v in serious
     ]

@@ -39,6 +39,8 @@ def homework(arguments: Namespace) -> int:
 
 
 def build(arguments: Namespace) -> int:
+    # JupyterLab brings this, and jsonschema would spend a second on loading it, to no purpose here.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         from brinflation.publishing.build import build, build_translation
         from brinflation.publishing.source.contents import language_of

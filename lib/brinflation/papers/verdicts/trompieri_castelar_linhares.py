@@ -22,7 +22,6 @@ from brinflation.reuse import shared
 
 from . import worded
 
-__all__ = ["official_core", "tests_passed"]
 RELATIONS: dict[str, Any] = {
     "the paper's": paper.RELATIONS,
     "free": None,
@@ -31,8 +30,13 @@ RELATIONS: dict[str, Any] = {
 PLACEBOS = 200
 
 _study = TrompieriCastelarLinhares()
-shocks, later_winners = partial(brazil.shocks, _study), partial(brazil.later_winners, _study)
+later_winners = partial(brazil.later_winners, _study)
 evidence, claims = _study.evidence, partial(worded, "trompieri_castelar_linhares")
+
+
+@shared
+def shocks() -> SpecificationCurve:
+    return brazil.shocks(_study)
 
 
 def _next_year(series: pd.Series, name: str, drift: bool = True) -> dict[str, float]:
