@@ -127,6 +127,12 @@ def writable(path: Path) -> Path:
     return path
 
 
+def keep_as_text(cell: Any) -> None:
+    """Keep a workbook from running a cell's text, even if it looks like a formula."""
+    if isinstance(cell.value, str):
+        cell.data_type, cell.quotePrefix = "s", True
+
+
 def _one_line(text: str) -> str:
     """Neither format allows control characters."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]+", " ", unicodedata.normalize("NFC", text))
@@ -210,10 +216,8 @@ def _worksheet(workbook: pd.ExcelWriter, title: str, sheet: Sheet) -> None:
         page.append([_one_line(note)])
     for cell in (cell for row in page for cell in row):
         inside, place = 2 <= cell.row <= last, cell.column - 1
-        if isinstance(cell.value, str):
-            # Text stays text, even if it looks like a formula.
-            cell.data_type, cell.quotePrefix = "s", True
-        elif isinstance(cell.value, float):
+        keep_as_text(cell)
+        if isinstance(cell.value, float):
             digits = decimals[place] if inside else None
             cell.number_format = _number_format(cell.value, digits)
         if inside:

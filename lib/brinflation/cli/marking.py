@@ -5,6 +5,7 @@ from pathlib import Path
 
 from brinflation.data.spreadsheets import as_text
 from brinflation.errors import InputError, check_choice
+from brinflation.exports import writable
 from brinflation.homework.assignments import stem
 from brinflation.homework.marking.marks import collect, table
 from brinflation.homework.marking.page import how_to_assign, written_answers
@@ -16,9 +17,7 @@ from brinflation.publishing.translation.edition import SETTING_THE_LANGUAGE
 def run(arguments: Namespace) -> int:
     sheet, page = arguments.output, arguments.output.with_suffix(".html")
     check_choice(sheet.suffix.lower(), f"file type for {sheet}:", [".csv", ".xlsx"])
-    if not sheet.parent.is_dir():
-        raise InputError(f"The folder {sheet.parent} does not exist. Make it first.")
-    for path in (sheet, page):
+    for path in (writable(sheet), page):
         # The lecturer may have added marks of their own.
         if path.exists():
             raise InputError(f"{path} exists, so nothing was written. Give another --output.")

@@ -27,21 +27,30 @@ def run(arguments: Namespace) -> int:
     answers |= {topic: found.answers[topic] for topic in ("target", "forecast")} | found.answers
     for answer in answers.values():
         print(textwrap.fill(answer.headline, 88, initial_indent="- ", subsequent_indent="  "))
-    tables = {topic: {topic.capitalize(): answer.table} for topic, answer in answers.items()}
-    path = found.answers["forecast"].drawn
-    tables["forecast"] = {"Forecast": path, "Track record": tables["forecast"]["Forecast"]}
-    parts = [Summary(title, {}, tables[t], answers[t].text.split("\n\n"), late) for t in answers]
-    parts.append(Summary(title, tables={"Series": found.sources.set_index("Title")}))
+    path, parts = found.answers["forecast"].drawn, _parts(title, found, answers, late)
     for part in parts:
-        notes = (textwrap.fill(paragraph, 88) for paragraph in part.notes)
-        print(f"\n{term(next(iter(part.tables))).upper()}", *notes, sep="\n")
-        for table in (table for topic, table in part.tables.items() if topic != "Target"):
-            cells = in_words(table).to_string(float_format=lambda x: written(x, 2), na_rep="")
-            print("\n" * bool(part.notes) + cells)
+        _print(part)
     # A table can hold only the forecast. JSON holds everything.
     everything = json.dumps(_plain(found, answers), ensure_ascii=False, indent=1)
     save(arguments, path, lambda: _figure(found), parts, everything)
     return 0
+
+
+def _parts(title: str, found: Report, answers: dict[str, Answer], late: list[str]) -> list[Summary]:
+    """Each answer's tables and words, and then the list of series."""
+    tables = {topic: {topic.capitalize(): answer.table} for topic, answer in answers.items()}
+    forecast = answers["forecast"]
+    tables["forecast"] = {"Forecast": forecast.drawn, "Track record": forecast.table}
+    parts = [Summary(title, {}, tables[t], answers[t].text.split("\n\n"), late) for t in answers]
+    return [*parts, Summary(title, tables={"Series": found.sources.set_index("Title")})]
+
+
+def _print(part: Summary) -> None:
+    notes = (textwrap.fill(paragraph, 88) for paragraph in part.notes)
+    print(f"\n{term(next(iter(part.tables))).upper()}", *notes, sep="\n")
+    for table in (table for topic, table in part.tables.items() if topic != "Target"):
+        cells = in_words(table).to_string(float_format=lambda x: written(x, 2), na_rep="")
+        print("\n" * bool(part.notes) + cells)
 
 
 def _plain(found: Report, told: dict[str, Answer]) -> dict[str, Any]:

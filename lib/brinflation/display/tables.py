@@ -65,8 +65,8 @@ def table(
     numbered = isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
     kinds = [_kind(frame.iloc[:, place]) for place in range(frame.shape[1])]
     markup = _markup(cells.map(escape), kinds, not numbered)
-    shown = _captioned(markup, caption, cells.to_string(), name=name)
     sheet = Sheet(translate(caption, scope), frame, decimals, name=name)
+    shown = _captioned(markup, sheet.caption, cells.to_string(), name=name)
     return Table(shown.html, shown.text, sheet=sheet)
 
 
@@ -99,6 +99,7 @@ def side_by_side(rows: pd.DataFrame, caption: str, reasons: bool = False) -> Htm
     text = rows[["cell", "published", "computed", "status"]].to_string(index=False)
     whose = "The paper's " if caption.startswith("Table") else ""
     caption = f"{whose}{caption} Each cell has the published number, and then ours: {key}."
+    caption = translate(caption, scope_of(caption))
     return _captioned(markup, caption, text, kind="bi-table bi-printed", below=below)
 
 
@@ -181,7 +182,6 @@ def _captioned(
     name: str | None = None,
     below: str = "",
 ) -> Html:
-    caption = translate(caption, scope_of(caption))
     return Html(
         f'<figure class="{kind} tex2jax_ignore mathjax_ignore"{anchor(name)}>'
         f"<figcaption>{escape(caption)}</figcaption>"

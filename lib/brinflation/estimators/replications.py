@@ -71,6 +71,12 @@ def too_few(replications: int, size: float = 0.05, tails: int = 1) -> tuple[Doub
     return (doubt,) if replications < needed else ()
 
 
+def gathered(calls: list[tuple], n_jobs: int | None, label: str) -> list:
+    """All that :func:`in_parallel` yields, with a progress bar meanwhile."""
+    results = in_parallel(iter(calls), n_jobs)
+    return [result for _, result in zip(progress(calls, label), results, strict=True)]
+
+
 def in_parallel(calls: Iterator[tuple], n_jobs: int | None) -> Iterator:
     """The results of joblib's ``delayed`` calls, in order, as they become ready."""
     if n_jobs is not None and (not isinstance(n_jobs, int | np.integer) or n_jobs == 0):

@@ -131,6 +131,9 @@ class Summary(Exportable):
 class Result(ABC):
     """Base of all results. Subclass it as ``@dataclass(frozen=True, repr=False, eq=False)``."""
 
+    # The flags that were found as the result was made. Calling one gives its sentence.
+    _doubts: tuple[Callable[[], str], ...] = ()
+
     @abstractmethod
     def summary(self) -> Summary:
         """The result laid out for reading, with its flags as warnings."""
@@ -143,7 +146,7 @@ class Result(ABC):
         list of str
             A sentence for each reason. Empty if none was found.
         """
-        return []
+        return [doubt() for doubt in self._doubts]
 
     def __repr__(self) -> str:
         return repr(self.summary())

@@ -13,7 +13,7 @@ from pandas.api.types import is_scalar
 from brinflation.errors import InputError, check_choice
 from brinflation.estimators.choices import Argument, Choice, keywords, read_choices, states
 from brinflation.estimators.inputs import NOISE, distinct, flat
-from brinflation.estimators.replications import in_parallel, progress
+from brinflation.estimators.replications import gathered
 from brinflation.estimators.results import Result, Summary, raised
 from brinflation.language import say, term
 
@@ -298,17 +298,11 @@ def specification_curve(
     ({'K': ['2']}, 2)
     """
     arguments = [each.without_repeats() for each in read_choices(estimate, choices, "estimate")]
-    grid, outcomes = states(arguments), []
-    calls = (delayed(_attempt)(estimate, keywords(arguments, state)) for state in grid)
-    with progress(len(grid), "Readings") as bar:
-        for outcome in in_parallel(calls, n_jobs):
-            outcomes.append(outcome)
-            bar.update()
-
-    returned = list(dict.fromkeys(name for values, _ in outcomes for name in values)) or [
-        "estimate"
-    ]
-    estimates = distinct(returned, list(choices))
+    grid = states(arguments)
+    calls = [delayed(_attempt)(estimate, keywords(arguments, state)) for state in grid]
+    outcomes = gathered(calls, n_jobs, "Readings")
+    returned = dict.fromkeys(name for values, _ in outcomes for name in values) or ["estimate"]
+    estimates = distinct(list(returned), list(choices))
     columns = [
         *([_cell(a, state[place]) for state in grid] for place, a in enumerate(arguments)),
         *([values.get(name, np.nan) for values, _ in outcomes] for name in returned),

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from brinflation.errors import InputError
-from brinflation.estimators.inputs import as_series, place_in_year, timeline
+from brinflation.estimators.inputs import as_frame, as_series, place_in_year, timeline
 
 
 def on_calendar(data: Any, name: str = "data") -> Any:
@@ -34,3 +34,15 @@ def as_rates(data: Any, name: str = "data") -> pd.Series:
             "that stands for a missing value, supply it, or use a stretch of the sample without it."
         )
     return rates
+
+
+def as_table(data: Any, layout: str, rates: dict[int, str]) -> pd.DataFrame:
+    """Several series in a ``layout``. ``rates`` names the columns, by place, that hold rates."""
+    table = on_calendar(as_frame(data, "data", trim=True))
+    if table.shape[1] < 2:
+        raise InputError(f"data needs {layout}. It has one column.")
+    for place, kind in rates.items():
+        as_rates(
+            table.iloc[:, place], f"The column {table.columns[place]!r} must be {kind}. But it"
+        )
+    return table

@@ -11,5 +11,3 @@ What a file does not say about itself, but its publisher always does, is in ``pu
 """
 
 from .tables import read_series, read_table
-
-__all__ = ["read_series", "read_table"]

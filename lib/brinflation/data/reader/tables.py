@@ -113,12 +113,11 @@ def _read(
         check_choice(name, "option", Options.__dataclass_fields__)
     options = Options(**given)
     try:
-        frame = _stages(source, wanted, single, options)
+        return _stages(source, wanted, single, options)
     except InputError as error:
         if isinstance(source, str | os.PathLike):
             raise InputError(f"{os.fspath(source)}: {error}") from None
         raise
-    return frame
 
 
 def _stages(

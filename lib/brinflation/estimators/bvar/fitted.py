@@ -31,6 +31,8 @@ from .identification import impact_matrix
 class FittedVAR(Estimates):
     """The scores, responses and forecast bands of both kinds of result."""
 
+    data: pd.DataFrame
+    lags: int
     window: slice
     levels: list[Hashable]
     levels_guessed: bool
@@ -216,14 +218,6 @@ class FittedVAR(Estimates):
         lower, upper = map(self._future, np.quantile(futures, [tail, 1 - tail], axis=0))
         return lower, upper
 
-    @property
-    @abstractmethod
-    def _data(self) -> pd.DataFrame: ...
-
-    @property
-    @abstractmethod
-    def _lags(self) -> int: ...
-
     @abstractmethod
     def _centre(self, position: int) -> Snapshot | None:
         """The model at its estimates, or None if there are only draws."""
@@ -234,11 +228,11 @@ class FittedVAR(Estimates):
 
     @property
     def _names(self) -> pd.Index:
-        return self._data.columns
+        return self.data.columns
 
     @cached_property
     def _values(self) -> Floats:
-        return self._data.to_numpy()
+        return self.data.to_numpy()
 
     @property
     def _cumulated(self) -> np.ndarray:
@@ -259,13 +253,13 @@ class FittedVAR(Estimates):
         return [note] if self.levels_guessed and self.levels else []
 
     def _position(self, date: Any) -> int:
-        dates = self._data.index[self._lags :]
+        dates = self.data.index[self.lags :]
         return -1 if date is None else locate(dates, date, "date").stop - 1
 
     def _history(self, position: int) -> Floats:
         """The rows that are the lags of the period after one error's date."""
-        first = position % (len(self._values) - self._lags) + 1
-        return self._values[first : first + self._lags]
+        first = position % (len(self._values) - self.lags) + 1
+        return self._values[first : first + self.lags]
 
     def _path_maker(
         self, horizon: int, order: Sequence[Hashable] | None, revise: bool
@@ -280,13 +274,13 @@ class FittedVAR(Estimates):
         return paths
 
     def _future(self, values: Floats) -> pd.DataFrame:
-        return pd.DataFrame(values, future_index(self._data.index, len(values)), self._names)
+        return pd.DataFrame(values, future_index(self.data.index, len(values)), self._names)
 
     def _by_term(self, values: Floats) -> pd.Series:
-        index = pairs(self._names, terms(self._data, self._lags), ["equation", "term"])
+        index = pairs(self._names, terms(self.data, self.lags), ["equation", "term"])
         return pd.Series(values.ravel(), index)
 
     def _theil_u(self, errors: Floats, places: list[int]) -> pd.Series:
-        changes = np.diff(self._values[self._lags - 1 :, places], axis=0)
+        changes = np.diff(self._values[self.lags - 1 :, places], axis=0)
         ratio = (errors**2).sum(axis=0) / (changes[self.window] ** 2).sum(axis=0)
         return pd.Series(np.sqrt(ratio), self._names[places])

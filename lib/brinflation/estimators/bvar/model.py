@@ -20,7 +20,7 @@ from brinflation.estimators.inputs import (
     locate,
     positions,
 )
-from brinflation.estimators.replications import Seed, generator, in_parallel, progress
+from brinflation.estimators.replications import Seed, gathered, generator
 
 from .classical import recursive_errors
 from .filtering import Filter, FilterResult
@@ -187,16 +187,15 @@ class DriftingVAR:
             raise InputError("initial must be a dictionary from variables to their priors.")
         given = (self.filter(name, prior) for name, prior in (initial or {}).items())
         starts = {checked.own: checked.prior.to_vector() for checked in given}
-        searches = (
+        searches = [
             delayed(best_prior)(y, own, self.lags, window.start, criterion, starts.get(own))
             for own in range(len(self.names))
-        )
-        priors, unsettled = {}, []
-        with progress(len(self.names), "Equations") as bar:
-            for name, (x, settled) in zip(self.names, in_parallel(searches, n_jobs), strict=True):
-                priors[name] = replace(DriftPrior.from_vector(x), origin=origin)
-                unsettled += [] if settled else [name]
-                bar.update()
+        ]
+        found = dict(zip(self.names, gathered(searches, n_jobs, "Equations"), strict=True))
+        priors = {
+            n: replace(DriftPrior.from_vector(x), origin=origin) for n, (x, _) in found.items()
+        }
+        unsettled = [name for name, (_, settled) in found.items() if not settled]
         return self._result(priors, window, unsettled)
 
     def sample(
@@ -258,15 +257,11 @@ class DriftingVAR:
         window = self.window(start, end)
         y, origin = self._known(window)
         seeds = generator(seed).integers(2**63, size=len(self.names))
-        runs = (
+        runs = [
             delayed(sample_equation)(y, own, self.lags, hyperprior, draws, steps, int(each))
             for own, each in enumerate(seeds)
-        )
-        chains = []
-        with progress(len(self.names), "Equations") as bar:
-            for chain in in_parallel(runs, n_jobs):
-                chains.append(chain)
-                bar.update()
+        ]
+        chains = gathered(runs, n_jobs, "Equations")
         return DriftingVARPosterior(
             self.data, self.lags, origin, chains, window, self.levels, self._levels_guessed
         )
@@ -347,4 +342,6 @@ class DriftingVAR:
         self, priors: Mapping[Hashable, DriftPrior], window: slice, unsettled: list[Hashable]
     ) -> DriftingVARResult:
         filters = {name: self.filter(name, priors[name]) for name in self.names}
-        return DriftingVARResult(filters, window, self.levels, unsettled, self._levels_guessed)
+        return DriftingVARResult(
+            self.data, self.lags, filters, window, self.levels, unsettled, self._levels_guessed
+        )

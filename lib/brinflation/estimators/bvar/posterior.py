@@ -139,14 +139,6 @@ class DriftingVARPosterior(FittedVAR):
             self._names,
         )
 
-    @property
-    def _data(self) -> pd.DataFrame:
-        return self.data
-
-    @property
-    def _lags(self) -> int:
-        return self.lags
-
     @cached_property
     def _filters(self) -> list[tuple[Filter, Floats]]:
         """Each equation's filter, and its draws."""

@@ -34,6 +34,8 @@ class DriftingVARResult(FittedVAR):
         The variables whose responses are not cumulated.
     """
 
+    data: pd.DataFrame
+    lags: int
     filters: dict[Hashable, FilterResult]
     window: slice
     levels: list[Hashable]
@@ -88,7 +90,7 @@ class DriftingVARResult(FittedVAR):
             A row for each date and a column for each variable.
         """
         path = expected_path(self._centre(-1), check_integer(steps, "steps", 1))
-        return self._future(path[self._lags :])
+        return self._future(path[self.lags :])
 
     def irf(
         self, steps: int = 20, *, order: Sequence[Hashable] | None = None, date: Any = None
@@ -153,31 +155,17 @@ class DriftingVARResult(FittedVAR):
         ]
 
     def summary(self) -> Summary:
-        notes = [
-            say(
-                "Below 1, Theil-U beats a random walk. It flatters priors chosen on the same dates."
-            )
-        ]
+        note = say(
+            "Below 1, Theil-U beats a random walk. It flatters priors chosen on the same dates."
+        )
         return Summary(
-            f"Drifting VAR with {self._first.lags} lags",
+            f"Drifting VAR with {self.lags} lags",
             {"Scored on": describe_sample(self.resid.index)},
             {"One-step errors": self._scores},
-            notes + self._guess,
+            [note, *self._guess],
             self.flags(),
             self._names,
         )
-
-    @property
-    def _first(self) -> FilterResult:
-        return next(iter(self.filters.values()))
-
-    @property
-    def _data(self) -> pd.DataFrame:
-        return self._first.data
-
-    @property
-    def _lags(self) -> int:
-        return self._first.lags
 
     def _centre(self, position: int) -> Snapshot:
         means, _, gains, step_roots = self._beliefs(position)

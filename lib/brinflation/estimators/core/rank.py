@@ -78,9 +78,6 @@ class RankTest(Result):
         """The first rank that is not rejected at 5%."""
         return int(np.r_[self.pvalue > 0.05, True].argmax())
 
-    def flags(self) -> list[str]:
-        return [doubt() for doubt in self._doubts]
-
     def summary(self) -> Summary:
         return Summary(
             "Johansen's trace test",

@@ -50,9 +50,6 @@ class UnitRootTest(Result):
     nobs: int = 0
     _doubts: tuple[Doubt, ...] = ()
 
-    def flags(self) -> list[str]:
-        return [doubt() for doubt in self._doubts]
-
     def summary(self) -> Summary:
         facts = {
             "Statistic": self.stat,

@@ -5,7 +5,7 @@ Equation numbers are those of Aragón and Medeiros.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import NamedTuple, TypeGuard
 
 import numpy as np
@@ -26,10 +26,10 @@ from brinflation.estimators.inputs import (
     qr_triangle,
 )
 from brinflation.estimators.replications import Doubt, Seed
-from brinflation.estimators.results import Result, Summary
+from brinflation.estimators.results import Summary
 from brinflation.language import say
 
-from .calibration import Calibration, Null, cannot_reject
+from .calibration import Calibrated, Calibration, Null, cannot_reject
 from .moments import SINGULAR_MOMENTS, Moments
 
 
@@ -235,7 +235,7 @@ def _f_above(count: int, spare: int, tail: float) -> float:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class AndersonRubinResult(Result):
+class AndersonRubinResult(Calibrated):
     """A test whose null hypothesis is that the instruments do not predict the residual.
 
     Attributes
@@ -256,19 +256,8 @@ class AndersonRubinResult(Result):
     critical_value: float
     autocorrelation: float
     test: AndersonRubinTest
+    null: Null
     _doubts: tuple[Doubt, ...] = ()
-
-    @property
-    def warnings(self) -> list[str]:
-        """The same as ``flags()``, which simulates the test's size when first asked."""
-        return [doubt() for doubt in (*self._doubts, *self._cautions)]
-
-    @cached_property
-    def _cautions(self) -> list[Doubt]:
-        return self.test.caution(self.calibration, self.autocorrelation)
-
-    def flags(self) -> list[str]:
-        return list(self.warnings)
 
     def summary(self) -> Summary:
         facts = {"Statistic": self.stat, "p-value": self.pvalue, "Calibration": self.calibration}
@@ -351,6 +340,7 @@ def anderson_rubin(
         critical_value=critical_values.item(),
         autocorrelation=rho.item(),
         test=test,
+        null=test.null,
         _doubts=cannot_reject(calibration, replications),
     )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from brinflation.errors import check_choice
 from brinflation.estimators.inputs import Floats
 from brinflation.estimators.replications import Doubt, Seed, replicate, too_few
+from brinflation.estimators.results import Result
 from brinflation.language import say_later
 
 from .moments import Moments
@@ -92,6 +93,26 @@ class Null:
         noise = rng.standard_normal((draws, self.nobs + 1))
         both = np.stack([noise[:, 1:], noise[:, :-1]], axis=-1)
         return self.statistic(self.regress(both), np.column_stack([np.ones(len(nodes)), nodes]))
+
+
+class Calibrated(Result):
+    """A test's result, whose flags say if the test has the wrong size for its residual."""
+
+    null: Null
+    calibration: Calibration
+    autocorrelation: float
+
+    @property
+    def warnings(self) -> list[str]:
+        """The flags on the test's size, which is simulated when they are first asked for."""
+        return [doubt() for doubt in (*self._doubts, *self._cautions)]
+
+    def flags(self) -> list[str]:
+        return self.warnings
+
+    @cached_property
+    def _cautions(self) -> list[Doubt]:
+        return self.null.caution(self.calibration, self.autocorrelation)
 
 
 def cannot_reject(

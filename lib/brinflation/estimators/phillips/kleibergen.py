@@ -1,7 +1,8 @@
 """Kleibergen's split of the Anderson-Rubin statistic, into the parameters' part and the model's."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -10,16 +11,16 @@ from numpy.typing import ArrayLike
 from brinflation.errors import InputError
 from brinflation.estimators.inputs import Floats, check_independent
 from brinflation.estimators.replications import Doubt, Seed
-from brinflation.estimators.results import Result, Summary
+from brinflation.estimators.results import Summary
 from brinflation.language import say
 
 from .anderson_rubin import AndersonRubinTest, chi_squared, prepare
-from .calibration import Calibration, Null, cannot_reject
+from .calibration import Calibrated, Calibration, Null, cannot_reject
 from .moments import Moments
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class KleibergenResult(Result):
+class KleibergenResult(Calibrated):
     """Two nearly independent tests, whose statistics add up to Anderson and Rubin's Wald statistic.
 
     Attributes
@@ -38,13 +39,7 @@ class KleibergenResult(Result):
     null: Null
     _doubts: tuple[Doubt, ...] = ()
 
-    @property
-    def title(self) -> str:
-        """The name of the tests."""
-        return "Kleibergen's K and J tests"
-
-    def flags(self) -> list[str]:
-        return [doubt() for doubt in (*self._doubts, *self._cautions)]
+    title: ClassVar = "Kleibergen's K and J tests"
 
     def summary(self) -> Summary:
         table = pd.DataFrame({"statistic": self.stat, "df": self.df, "p-value": self.pvalue})
@@ -55,10 +50,6 @@ class KleibergenResult(Result):
             [say("K asks whether other parameters would fit better, and J whether any would fit.")],
             self.flags(),
         )
-
-    @cached_property
-    def _cautions(self) -> list[Doubt]:
-        return self.null.caution(self.calibration, self.autocorrelation)
 
 
 def kleibergen(

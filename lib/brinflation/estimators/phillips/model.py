@@ -1,7 +1,6 @@
 """Galí and Gertler's hybrid Phillips curve."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal, get_args
 
 import numpy as np
@@ -18,11 +17,11 @@ from brinflation.estimators.inputs import (
     shifted,
 )
 from brinflation.estimators.replications import Doubt, Seed
-from brinflation.estimators.results import Result, Summary, describe_sample, raised
+from brinflation.estimators.results import Summary, describe_sample, raised
 from brinflation.language import say
 
 from .anderson_rubin import AndersonRubinTest
-from .calibration import CALIBRATIONS, Calibration, Null, cannot_reject
+from .calibration import CALIBRATIONS, Calibrated, Calibration, Null, cannot_reject
 from .calvo import derivatives, reduced_form
 from .confidence import ConfidenceSet, implied
 from .first_stage import first_stage
@@ -34,7 +33,7 @@ Statistic = Literal["AR", "K"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class HybridPhillipsResult(Result):
+class HybridPhillipsResult(Calibrated):
     """The least rejected parameters, and the set of those not rejected.
 
     There is no ``bse``: with weak instruments the estimate is not normal, and :meth:`conf_int`
@@ -68,15 +67,6 @@ class HybridPhillipsResult(Result):
     autocorrelation: float
     null: Null
     _doubts: tuple[Doubt, ...] = ()
-
-    @property
-    def warnings(self) -> list[str]:
-        """Whether the test's size is wrong at the estimate. It is simulated when first asked."""
-        return [doubt() for doubt in (*self._doubts, *self._cautions)]
-
-    @cached_property
-    def _cautions(self) -> list[Doubt]:
-        return self.null.caution(self.calibration, self.autocorrelation)
 
     @property
     def theta(self) -> float:
@@ -134,11 +124,7 @@ class HybridPhillipsResult(Result):
             method, fit = "Kleibergen's K", {"p-value of J": self.j_pvalue}
         return Summary(
             f"Hybrid Phillips curve, by {method}",
-            {
-                "Sample": describe_sample(self.dates),
-                **fit,
-                "Calibration": self.calibration,
-            },
+            {"Sample": describe_sample(self.dates), **fit, "Calibration": self.calibration},
             {"Estimates and projected intervals": estimates},
             notes=[] if self.confidence_set.is_empty else [self.confidence_set.describe()],
             warnings=self.flags(),

@@ -9,6 +9,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from brinflation.exports import keep_as_text
 from brinflation.language import say
 
 from ..assignments import ASSIGNMENTS, marks, stem
@@ -77,9 +78,7 @@ def _fill(sheet: Any, chapter: str, rows: pd.DataFrame) -> None:
 
 
 def _append(sheet: Any, values: list[Any]) -> None:
-    """Add a row, in which text stays text even if it looks like a formula."""
     known = (None if pd.isna(value) else value for value in values)
     sheet.append([round(value, 4) if isinstance(value, float) else value for value in known])
     for cell in sheet[sheet.max_row]:
-        if isinstance(cell.value, str):
-            cell.data_type, cell.quotePrefix = "s", True
+        keep_as_text(cell)

@@ -19,23 +19,3 @@ from .reading import (
     variables,
 )
 from .study import entries
-
-__all__ = [
-    "ADJUSTED",
-    "COMMODITIES",
-    "DETRENDING",
-    "FIRST",
-    "LAST",
-    "LAST_PME",
-    "NAMES",
-    "RECENT",
-    "SETS",
-    "SOURCES",
-    "STAND_IN",
-    "Source",
-    "curve",
-    "entries",
-    "instruments",
-    "printed_row",
-    "variables",
-]

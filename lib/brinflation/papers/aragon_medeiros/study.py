@@ -10,12 +10,11 @@ import pandas as pd
 
 from brinflation.errors import InputError, check_choice, check_integer
 from brinflation.estimators.choices import Choice
-from brinflation.estimators.inputs import as_frame
 from brinflation.estimators.phillips import HybridPhillipsResult, reduced_form
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.language import say
-from brinflation.papers.inputs import as_rates, on_calendar
+from brinflation.papers.inputs import as_rates, as_table
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.scoring import Entry, published
 from brinflation.papers.studies import Study, kept
@@ -154,10 +153,7 @@ class AragonMedeiros(Study):
         return [*super().flags(), *raised(checks)]
 
     def choices(self) -> dict[str, Any]:
-        """What the readings vary. In every list the first option is our reading of the paper.
-
-        :meta private:
-        """
+        """What the readings vary. In every list the first option is our reading of the paper."""
         choices = {
             "detrend": Choice("Trend removed", {"none": "mean", "linear": "linear", "HP": "hp"}),
             "name": Choice("Set of instruments", list(self.sets)),
@@ -165,10 +161,7 @@ class AragonMedeiros(Study):
         return choices | ({"source": brazil.SOURCE} if self._brazil else {})
 
     def arguments(self, name: str, survey: bool = False, **building: Any) -> dict[str, Any]:
-        """One reading, as arguments of ``estimate``. Both kinds of expectations end together.
-
-        :meta private:
-        """
+        """One reading, as arguments of ``estimate``. Both kinds of expectations end together."""
         data, expected = self._built(**building)
         if not survey:
             return {"data": data, "name": name}
@@ -177,10 +170,7 @@ class AragonMedeiros(Study):
         return {"data": data, "name": name, "expected": expected - expected.mean()}
 
     def measured(self, **reading: Any) -> dict[str, float]:
-        """What one reading finds.
-
-        :meta private:
-        """
+        """What one reading finds."""
         return self.reading(self, **self.arguments(**reading))
 
     def _built(self, detrend: str, **sources: Any) -> tuple[pd.DataFrame, Any]:
@@ -246,10 +236,7 @@ def _sets(columns: pd.Index, counts: Any, given: Any) -> dict[str, dict[Hashable
 
 
 def _deviations(data: Any) -> pd.DataFrame:
-    table = on_calendar(as_frame(data, "data", trim=True))
-    if table.shape[1] < 2:
-        raise InputError("data needs inflation first and cost second. It has one column.")
-    as_rates(table.iloc[:, 0], f"The column {table.columns[0]!r} must be inflation. But it")
+    table = as_table(data, "inflation first and cost second", {0: "inflation"})
     return table - table.mean()
 
 

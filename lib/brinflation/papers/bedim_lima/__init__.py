@@ -2,5 +2,3 @@
 
 from .entries import entries
 from .samples import LAST_QUARTER, inflation, months, quarters, without_seasons
-
-__all__ = ["LAST_QUARTER", "entries", "inflation", "months", "quarters", "without_seasons"]

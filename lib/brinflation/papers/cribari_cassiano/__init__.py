@@ -12,26 +12,3 @@ from .entries import (
 from .experiments import CONTAMINATIONS, EXPERIMENTS, true_ratio
 from .samples import PLANS, SAMPLES, horizons, inflation, one_decimal, rounded, sample, untied
 from .scores import benchmarks, without_seasons
-
-__all__ = [
-    "CONTAMINATIONS",
-    "EXPERIMENTS",
-    "PLANS",
-    "SAMPLES",
-    "as_the_paper_computed",
-    "benchmarks",
-    "entries",
-    "horizons",
-    "inflation",
-    "one_decimal",
-    "printed_experiment",
-    "printed_sample",
-    "rounded",
-    "rounding_noise",
-    "sample",
-    "simulate_with_shuffled_ties",
-    "true_ratio",
-    "untied",
-    "with_shuffled_ties",
-    "without_seasons",
-]

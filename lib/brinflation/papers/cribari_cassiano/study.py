@@ -96,10 +96,7 @@ class CribariCassiano(Study):
         return self._scores({_WHOLE: self.data}, self._years(self.data))
 
     def during_the_plans(self) -> SpecificationCurve:
-        """For Brazil, the two periods in which the paper finds full inertia, its BR4 and BR3.
-
-        :meta private:
-        """
+        """For Brazil, the two periods in which the paper finds full inertia, its BR4 and BR3."""
         if not self._own_data:
             return self._part(_DURING)
         return self._scores(
@@ -107,10 +104,7 @@ class CribariCassiano(Study):
         )
 
     def after_the_plans(self) -> SpecificationCurve:
-        """For Brazil, the paper's BR6, and the same from a calmer start. No plan fools V1 here.
-
-        :meta private:
-        """
+        """For Brazil, the paper's BR6, and the same from a calmer start. No plan fools V1 here."""
         if not self._own_data:
             return self._part(_AFTER, "V1")
         windows = {"Aug 1994–2003": self.data["1994-08":], "1995–2003": self.data["1995":]}

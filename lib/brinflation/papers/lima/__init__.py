@@ -17,23 +17,3 @@ from .reading import (
     two_variables,
 )
 from .tables import FOUR, TWO, entries
-
-__all__ = [
-    "ADJUSTED",
-    "FIRST",
-    "FOUR",
-    "LAST",
-    "NAMES",
-    "ORDER",
-    "RESPONSES",
-    "TODAY",
-    "TWO",
-    "entries",
-    "four_variables",
-    "printed_prior",
-    "printed_responses",
-    "raw",
-    "readjusted",
-    "six_variables",
-    "two_variables",
-]

@@ -10,11 +10,10 @@ import pandas as pd
 from brinflation.errors import InputError
 from brinflation.estimators.bvar import DriftingVAR, DriftingVARResult
 from brinflation.estimators.choices import Choice
-from brinflation.estimators.inputs import as_frame
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.language import say
-from brinflation.papers.inputs import as_rates, on_calendar
+from brinflation.papers.inputs import as_table
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.studies import Study, kept
 
@@ -140,10 +139,7 @@ class Lima(Study):
         return [*super().flags(), *self.estimate(self, self.data).flags(), *others]
 
     def choices(self) -> dict[str, Any]:
-        """What the readings vary. In every list the first option is nearest to the paper.
-
-        :meta private:
-        """
+        """What the readings vary. In every list the first option is nearest to the paper."""
         prices, money = self.data.columns[:2]
         orders = {
             "as given": self.order,
@@ -165,18 +161,12 @@ class Lima(Study):
     def fitted(
         self, lags: int, criterion: str, start: Any, seasonal: str = "structural", end: Any = None
     ) -> DriftingVARResult:
-        """The fit of one reading.
-
-        :meta private:
-        """
+        """The fit of one reading."""
         data = seasonally(self.data, seasonal)
         return self.estimate(self, data, lags, criterion=criterion, start=start, end=end)
 
     def races(self, fitted: Fitter) -> SpecificationCurve:
-        """The model's lead in Theil's U over its best rival, and over least squares.
-
-        :meta private:
-        """
+        """The model's lead in Theil's U over its best rival, and over least squares."""
 
         @cache
         def race(months: tuple[Any, Any], **model: Any) -> pd.DataFrame:
@@ -195,10 +185,7 @@ class Lima(Study):
         return specification_curve(lead, **self._scored(), **self._models())
 
     def local_trends(self) -> SpecificationCurve:
-        """The local trend's U. For Brazil it is over all the paper's years.
-
-        :meta private:
-        """
+        """The local trend's U. For Brazil it is over all the paper's years."""
 
         def score(series: Hashable, months: Any, seasonal: str = "structural") -> float:
             data = seasonally(two_variables(), seasonal) if self._brazil else self.data
@@ -244,12 +231,8 @@ def scores(fit: DriftingVARResult, months: tuple[Any, Any]) -> pd.DataFrame:
 
 
 def _growth_rates(data: Any) -> pd.DataFrame:
-    table = on_calendar(as_frame(data, "data", trim=True))
-    if table.shape[1] < 2:
-        raise InputError("data needs inflation first and money growth second. It has one column.")
-    for name, kind in zip(table, ["inflation", "money growth"], strict=False):
-        as_rates(table[name], f"The column {name!r} must be {kind}. But it")
-    return table
+    rates = {0: "inflation", 1: "money growth"}
+    return as_table(data, "inflation first and money growth second", rates)
 
 
 STUDY = Lima

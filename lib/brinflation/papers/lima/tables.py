@@ -22,8 +22,7 @@ _CAUSE = "The paper's M1 appears to have been smoothed as well as adjusted (an i
 
 def model_of(fit: DriftingVARResult) -> DriftingVAR:
     """The model that gave a fit."""
-    first = next(iter(fit.filters.values()))
-    return DriftingVAR(first.data, first.lags, levels=fit.levels)
+    return DriftingVAR(fit.data, fit.lags, levels=fit.levels)
 
 
 def laid_out(

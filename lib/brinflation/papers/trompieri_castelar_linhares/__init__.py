@@ -18,24 +18,3 @@ from .reading import (
     variables,
 )
 from .tables import SHOCKS
-
-__all__ = [
-    "ADJUSTED",
-    "DEFINITIONS",
-    "LAST",
-    "MONTHS",
-    "ORDERS",
-    "RELATIONS",
-    "SHOCKS",
-    "STEP",
-    "arima_forecast",
-    "core_inflation",
-    "dummies",
-    "entries",
-    "model",
-    "next_year",
-    "official_cores",
-    "results",
-    "unadjusted",
-    "variables",
-]

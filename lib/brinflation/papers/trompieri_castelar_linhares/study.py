@@ -15,7 +15,7 @@ from brinflation.estimators.inputs import as_frame, as_series
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.language import say
-from brinflation.papers.inputs import as_rates, on_calendar
+from brinflation.papers.inputs import as_table, on_calendar
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.studies import Study, kept
 
@@ -164,10 +164,7 @@ class TrompieriCastelarLinhares(Study):
         return [*super().flags(), *fit.flags(), *raised(checks)]
 
     def choices(self) -> dict[str, Any]:
-        """What the readings vary. In every list the first option is our reading of the paper.
-
-        :meta private:
-        """
+        """What the readings vary. In every list the first option is our reading of the paper."""
         steps = {"step held": {}, "step ending": {"held": []}, "no step": {"without": self.held}}
         sets: dict = (steps if self.held else {"all": {}}) | {"none": {"without": [*self.dummies]}}
         form = "the paper's" if self._own_data else "as given"
@@ -192,10 +189,7 @@ class TrompieriCastelarLinhares(Study):
         relations: bool = True,
         now: pd.Period | None = None,
     ) -> dict[str, Any]:
-        """One reading, as arguments of ``estimate``. Its data are those up to ``now``.
-
-        :meta private:
-        """
+        """One reading, as arguments of ``estimate``. Its data are those up to ``now``."""
         data = self.data if now is None else self.extended
         data = own_data(money, now is not None) if self._brazil else data
         form = self.relations if relations else None
@@ -208,10 +202,7 @@ class TrompieriCastelarLinhares(Study):
         }
 
     def contest(self, drift: bool = True, **reading: Any) -> dict[str, float]:
-        """How far the core's RMSE is below its best rival's, in the year after the sample.
-
-        :meta private:
-        """
+        """How far the core's RMSE is below its best rival's, in the year after the sample."""
         paths = self.reading(self, cores=self.cores, drift=drift, **self.arguments(**reading))
         errors, totals = _rmse(paths, self.outcome), paths.apply(to_index).iloc[-1] - 100
         ours, total = errors.pop("common trends"), totals.pop("common trends")
@@ -225,20 +216,14 @@ class TrompieriCastelarLinhares(Study):
         )
 
     def conditions(self, **reading: Any) -> dict[str, float]:
-        """How the core does in the five tests.
-
-        :meta private:
-        """
+        """How the core does in the five tests."""
         core = self.estimate(self, **self.arguments(**reading)).permanent.iloc[:, -1]
         return {"tests passed": tests_passed(self.data.iloc[:, -1], core[self.data.index[3] :])}
 
     def against_last_year(
         self, by_arima: bool = True, origins: Any = None, **reading: Any
     ) -> dict[str, float]:
-        """The core's RMSE over that of last year's inflation, in the contest and the years before.
-
-        :meta private:
-        """
+        """The core's RMSE over that of last year's inflation, in the contest's year and before."""
         year, misses = self.per_year, []
         yearly = self.extended.iloc[:, -1].rolling(year).sum()
         last_years = self.data.index[_FEWEST - 1 :][::-year][:_YEARS][::-1]
@@ -278,13 +263,7 @@ class TrompieriCastelarLinhares(Study):
 
 
 def _levels(data: Any) -> pd.DataFrame:
-    table = on_calendar(as_frame(data, "data", trim=True))
-    if table.shape[1] < 2:
-        raise InputError("data must be a table of levels, with inflation last. It has one column.")
-    as_rates(
-        table.iloc[:, -1], f"The last column, {table.columns[-1]!r}, must be inflation. But it"
-    )
-    return table
+    return as_table(data, "a table of levels, with inflation last", {-1: "inflation"})
 
 
 def _rmse(forecasts: pd.DataFrame, outcome: pd.Series) -> pd.Series:
