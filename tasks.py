@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 import venv
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
@@ -23,6 +24,8 @@ QUICK = ["--ignore=tests/site", "-m", "not slow"]
 # The tests run side by side, so each keeps to one thread.
 PYTEST = ["-m", "pytest", "--numprocesses=auto", "--dist=worksteal"]
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+# On Linux, the memory of a freed array is then kept for the next, and not asked for again.
+KEEP_MEMORY = dict.fromkeys(["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"], str(2**25))
 
 
 def interpreter(folder: Path) -> Path:
@@ -112,9 +115,10 @@ def test(*options: str, systems: tuple[str, ...] = ("linux", "win32", "darwin"))
     python("-m", "ruff", "check")
     python("-m", "ruff", "format", "--check")
     for system in systems:
-        python("-m", "mypy", f"--platform={system}", f"--cache-dir=.mypy_cache/{system}")
+        own = f"--platform={system}", f"--cache-dir=.mypy_cache/{system}"
+        python("-m", "mypy", "--num-workers=auto", *own)
     python("-c", "from importlinter.cli import lint_imports_command as lint; lint()")
-    os.environ |= ONE_THREAD
+    os.environ |= ONE_THREAD | KEEP_MEMORY
     python(*PYTEST, *options)
 
 
@@ -126,11 +130,13 @@ def quick(*options: str) -> None:
 def oldest(*options: str) -> None:
     """run the quick tests and build chapter 2, at the lowest versions that we declare"""
     install("test", folder=OLDEST, pins=OLDEST_PINS)
-    os.environ |= ONE_THREAD | {"NUMBA_CACHE_DIR": str(OLDEST / "compiled")}
-    python(*PYTEST, *QUICK, "--disable-warnings", *options, folder=OLDEST)
-    with tempfile.TemporaryDirectory() as copy:
+    os.environ |= ONE_THREAD | KEEP_MEMORY | {"NUMBA_CACHE_DIR": str(OLDEST / "compiled")}
+    with tempfile.TemporaryDirectory() as copy, ThreadPoolExecutor() as pool:
         python("-m", "brinflation", "copy", copy, folder=OLDEST)
-        python("-m", "brinflation", "build", copy, "--only", "notebooks/core.md", folder=OLDEST)
+        build = "-m", "brinflation", "build", copy, "--only", "notebooks/core.md"
+        building = pool.submit(python, *build, folder=OLDEST)
+        python(*PYTEST, *QUICK, "--disable-warnings", *options, folder=OLDEST)
+        building.result()
 
 
 def lab(*options: str) -> None:

@@ -65,6 +65,7 @@ def words(found):
         ("2025-06", ["outside for 9 months", "being missed now"]),
     ],
 )
+@pytest.mark.slow
 def test_the_words_follow_the_data_of_past_dates(store, month, said):
     store(IPCA[:month])
     by_ipca_alone = report(latest=True)
@@ -246,6 +247,7 @@ def test_the_command_prints_and_saves_the_same_answers(tmp_path, capsys):
     )
 
 
+@pytest.mark.slow
 def test_a_second_instrument_rejects_a_false_survey_curve_and_seldom_a_true_one():
     months = pd.period_range("2000-01", periods=120, freq="M")
 

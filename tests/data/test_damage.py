@@ -132,7 +132,7 @@ def test_any_bytes_give_data_or_an_input_error(data, options):
     gives_data_or_an_input_error(data, **options)
 
 
-@pytest.mark.filterwarnings("ignore:This .xls")
+@pytest.mark.filterwarnings("ignore:This .xls", "ignore:The formats of this .xls")
 @settings(max_examples=120)
 @given(st.sampled_from(["xlsx", "xls", "ods"]), st.floats(0, 1), st.binary(min_size=1, max_size=4))
 def test_any_damage_to_a_workbook_gives_data_or_an_input_error(saved, kind, share, damage):

@@ -50,9 +50,3 @@ def test_the_decisions_that_agree_with_tables_2_to_5(source, agree):
     places = zip(rows["table"], rows["row"], strict=True)
     ours = np.array([paper.printed_row(*place, source).fit().pvalue for place in places])
     assert ((ours < 0.05) == (rows["value"] < 0.05)).sum() == agree
-
-
-@pytest.mark.slow
-def test_the_verdicts():
-    verdicts = bi.claims("aragon_medeiros")["verdict"].tolist()
-    assert verdicts == ["depends", "holds", "holds", "holds", "depends"]

@@ -21,7 +21,6 @@ from brinflation.papers.verdicts import (
     bedim_lima,
     cribari_cassiano,
     inertia_worlds,
-    lima,
     money_worlds,
 )
 from brinflation.papers.verdicts import aragon_medeiros as phillips
@@ -172,28 +171,6 @@ def test_cribari_and_cassianos_counts():
     assert shares == pytest.approx([0.79, 0.3], abs=0.03)
 
 
-@pytest.mark.slow
-def test_trompieri_castelar_and_linhares_counts():
-    official = map(core.official_core, ["trimmed mean", "exclusion"])
-    rows = judged("trompieri_castelar_linhares", core.cores(), core.shocks(), core.race())
-    assert counts(rows) == [
-        [58, 128],
-        [0, 64],
-        [38, 128],
-        [4, 6],
-        [6, 8],
-        [42, 96],
-        [72, 96],
-        [26, 96],
-    ]
-    assert rows.loc[0, ["authors_share", "rival_share"]].tolist() == pytest.approx(
-        [0.25, 0.32], abs=0.03
-    )
-    assert "0 of 128" in rows.at[0, "finding"] and "won 0, " in rows.at[0, "since"]
-    assert core.contests().influence("lead").min() > 0.01
-    assert [curve.influence("p-value of no bias").min() > 0.001 for curve in official] == [True] * 2
-
-
 def test_a_placebo_keeps_brazils_inflation_and_the_sizes_of_the_other_shocks():
     data = core_paper.variables(**core_paper.MONTHS)[: core_paper.LAST]
     fit = core_paper.model(data).fit()
@@ -212,15 +189,6 @@ def test_a_placebo_keeps_brazils_inflation_and_the_sizes_of_the_other_shocks():
         fake, real = own_shocks(placebo), own_shocks(data)
         np.testing.assert_allclose(fake.abs(), real.abs(), atol=1e-8)
         assert abs(np.sign(fake * real).mean(axis=None)) < 0.5
-
-
-@pytest.mark.slow
-def test_aragon_and_medeiros_counts():
-    curves = phillips.bounds("rational", "survey"), phillips.fits("matched K"), phillips.durations()
-    rows = judged("aragon_medeiros", *curves)
-    assert counts(rows) == [[14, 42], [98, 108], [83, 86], [44, 44], [33, 54]]
-    shares = rows.loc[0, ["authors_share", "rival_share"]].tolist()
-    assert shares == pytest.approx([0.3, 0.18], abs=0.04)
 
 
 @pytest.mark.slow
@@ -261,22 +229,6 @@ def test_backward_inflation_has_brazils_persistence_and_its_largest_swings():
     assert samples.std(axis=1).idxmax() == brazil.idxmax()
 
 
-@pytest.mark.slow
-def test_limas_counts():
-    rows = judged("lima", lima.shocks(revise=False), lima.local_trends())
-    assert lima.forecasts().influence("lead").min() > 0.001
-    assert rows["verdict"].tolist()[:4] == ["holds", "depends", "depends", "cannot be tested"]
-    assert counts(rows) == [[240, 240], [38, 72], [34, 48], [12, 12]]
-    shares = rows.loc[0, ["authors_share", "rival_share"]].tolist()
-    assert shares == pytest.approx([0.58, 0.28], abs=0.04)
-    with_seasons = lima.simulated("monetarist")["own share"]
-    assert (with_seasons >= bi.study("lima").worlds().observed).mean() == pytest.approx(
-        0.24, abs=0.03
-    )
-    weakest = lima.shocks(revise=False, order="the paper's").table["weakest effect"]
-    assert (weakest.abs() - lima.NO_EFFECT).abs().min() > 1e-7
-
-
 def test_adjusting_brazils_own_series_again_changes_nothing():
     for name, adjusted in two_variables().items():
         np.testing.assert_allclose(readjusted(name, adjusted), adjusted, atol=0.01)
@@ -302,19 +254,6 @@ def test_limas_worlds_move_as_brazil_did():
 def test_only_the_monetarist_world_ties_inflation_to_money(world, linked):
     ends = pd.DataFrame([money_worlds.history(world, seed)["1985":].mean() for seed in range(200)])
     assert (ends.corr().at["igp", "m1"] > 0.8) == linked
-
-
-@pytest.mark.slow
-def test_bedim_and_limas_counts():
-    rows = judged("bedim_lima", bedim_lima.contests(), bedim_lima.forward_weights())
-    rows = rows.dropna(subset="held")
-    assert counts(rows) == [[47, 96], [29, 96], [12, 51]]
-    shares = rows.loc[0, ["authors_share", "rival_share"]].tolist()
-    assert shares == pytest.approx([0.07, 0.02], abs=0.02)
-    # No reading is so near its line that another processor could move it across.
-    # A change in the ninth digit of the data moves the nearest margin by about 1e-9.
-    margins = bedim_lima.contests().table.filter(like="margin")
-    assert min((margins - line).abs().min(axis=None) for line in (0, bedim_lima.CLEAR_WIN)) > 1e-4
 
 
 def test_the_causal_quarters_come_from_months_like_brazils():

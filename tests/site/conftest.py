@@ -42,6 +42,13 @@ def site(tmp_path_factory, worker_id):
 
 
 @pytest.fixture
+def stored(site, tmp_path):
+    """A folder with a copy of the build's results, which a test cannot spoil."""
+    shutil.copytree(site.parent / "results", tmp_path / "_build" / "results")
+    return tmp_path
+
+
+@pytest.fixture
 def build(tmp_path):
     """Build a book in tmp_path, whose front page has this code and this prose."""
     shutil.copy(BOOK / "_config.yml", tmp_path)

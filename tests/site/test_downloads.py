@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import subprocess
 import textwrap
 from itertools import takewhile
@@ -15,7 +14,6 @@ from nbclient import NotebookClient
 from brinflation.publishing.source.contents import chapters
 from brinflation.publishing.source_to_notebooks.folder import file_name
 from brinflation.publishing.source_to_site.theme import COLAB_BRANCH
-from brinflation.reuse import Store
 from brinflation.runtime import BOOK, DATA
 
 CHAPTERS = chapters(BOOK)
@@ -52,15 +50,12 @@ def test_the_download_shows_every_exhibit_without_being_run(site, name):
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_the_download_runs_elsewhere_with_live_widgets(site, name, tmp_path):
+def test_the_download_runs_elsewhere_with_live_widgets(site, name, stored):
     notebook = nbformat.read(site / "_sources" / f"{name}.ipynb", 4)
     # The build's verdicts serve here too. test_portuguese.py runs a download that has none stored.
-    shutil.copytree(site.parent / "results", Store(tmp_path).folder)
-    stored = (
-        f"from brinflation.reuse import Path, Store\nStore(Path({str(tmp_path)!r})).__enter__()"
-    )
-    notebook.cells.insert(0, nbformat.v4.new_code_cell(stored))
-    NotebookClient(notebook, timeout=600).execute(cwd=tmp_path)
+    enter = f"from brinflation.reuse import Path, Store\nStore(Path({str(stored)!r})).__enter__()"
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(enter))
+    NotebookClient(notebook, timeout=600).execute(cwd=stored)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     widgets = str(outputs).count("application/vnd.jupyter.widget-view+json")
     assert widgets == (site / f"{name}.html").read_text("utf-8").count('class="bi-explore ')

@@ -13,6 +13,8 @@ from brinflation.publishing.source_to_site.running import run_page, run_pages
 from brinflation.reuse import Store
 from brinflation.runtime import BOOK
 
+from .shortcuts import FEW_SAMPLES
+
 CHAPTERS = [f"notebooks/{about.chapter}" for about in ABOUT.values()]
 OTHERS = {
     "months": 'bi.load("cpi_mexico")["2003-05":"2019-11"]',
@@ -44,11 +46,6 @@ WITHOUT_DATA = (
     "|draw_bayes|gains|beliefs|meanings|draw_ordering|twins|truths|coverage|printed_responses"
     "|typical_multiple|random walk|walk =|thetas|draw_strength|draw_inversion|draw_misfit|sizes|K²"
 )
-# No share is checked here, so the worlds need few samples.
-FEWER_SAMPLES = """
-from brinflation.papers import studies as _studies
-_simulate = _studies.simulate_worlds
-_studies.simulate_worlds = lambda draws, measure, _, *rest: _simulate(draws, measure, 30, *rest)"""
 
 
 @pytest.mark.parametrize("kind", OTHERS)
@@ -58,7 +55,7 @@ def test_with_other_data_nothing_fails_and_no_result_of_brazils_is_left(site, na
     (cell,) = [cell for cell in page.cells if "data" in cell.tags]
     given = re.compile(r"(?m)(?<=^inflation = ).*|data(?=\)$)")
     place = given.search(page.text, cell.start, cell.end).span()
-    fewer = Edit(cell.body[0], cell.body[0], FEWER_SAMPLES)
+    fewer = Edit(cell.body[0], cell.body[0], FEW_SAMPLES)
     swapped = page.edited([Edit(*place, TABLES.get(name, OTHERS)[kind]), fewer])
     with ThreadPoolExecutor(1) as thread:
         brazil = thread.submit(run_pages, {name: page}, Store(BOOK), False).result()[name]

@@ -11,7 +11,8 @@ PHONE = {"width": 390, "height": 800}
 UNFOLD = """async () => {
     document.querySelectorAll(".toggle-hidden").forEach(e => e.classList.remove("toggle-hidden"));
     document.querySelectorAll("article details").forEach(e => e.open = true);
-    await new Promise(done => setTimeout(done, 700));
+    // The equations are fitted in the frame after their boxes appear.
+    for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
 }"""
 EQUATIONS = """() => [...document.querySelectorAll("div.math")].map(box => {
     const equation = box.querySelector("mjx-container");

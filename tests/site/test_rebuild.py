@@ -5,6 +5,9 @@ import shutil
 import pytest
 
 from brinflation import load
+from brinflation.publishing.source.myst import Page
+from brinflation.publishing.source_to_site.running import run_pages
+from brinflation.reuse import Store
 from brinflation.runtime import BOOK, DATA, PACKAGE
 
 from .small_book import PAGE
@@ -42,17 +45,17 @@ def test_prose_edits_reuse_the_run_and_data_edits_do_not(build, tmp_path):
 
 
 @pytest.mark.parametrize("way", READINGS)
-def test_a_new_number_is_shown_however_it_was_read(build, tmp_path, tmp_path_factory, way):
+def test_a_new_number_is_shown_however_it_was_read(tmp_path, tmp_path_factory, way):
     reading, inside = READINGS[way]
     folder = tmp_path / "numbers" if inside else tmp_path_factory.mktemp("numbers")
     folder.mkdir(exist_ok=True)
     code = f"from pathlib import Path\nfolder = {folder.as_posix()!r}\n{reading}"
+    pages = {"index": Page(PAGE.format(code=code, prose=""), tmp_path / "index.md")}
     (folder / "1.txt").write_text("41")
-    assert "Ran index" in build(code).stdout
-    assert "Running" not in build(code).stdout
+    first, again = (run_pages(pages, Store(tmp_path), False)["index"] for _ in range(2))
+    assert first.values == {"value + 1": ["42"]} and again.finished == first.finished
     (folder / ("2.txt" if "glob" in reading else "1.txt")).write_text("6")
-    assert build(code).returncode == 0
-    assert "The answer is 7." in (tmp_path / "_build/html/index.html").read_text("utf-8")
+    assert run_pages(pages, Store(tmp_path), False)["index"].values == {"value + 1": ["7"]}
 
 
 def test_a_shared_function_in_a_cell_follows_its_edits(build, tmp_path):

@@ -11,6 +11,8 @@ from brinflation.publishing.source_to_site.running import run_page
 from brinflation.reuse import Store
 from brinflation.runtime import BOOK
 
+from .shortcuts import FEW_PICTURES
+
 RELEASES = ["e1ffec2", "90d02e1", "b849516"]
 PAGES = [
     *(f"notebooks/{name}.md" for name in ("persistence", "core", "bvar", "phillips", "noncausal")),
@@ -35,7 +37,9 @@ def test_the_cells_run_unchanged_with_their_own_assertions(site, release, page, 
         pytest.skip("running the released chapters, since this copy lacks the project's history.")
     # The site's store has the scorecards and verdicts, which are today's in any case.
     # A failed cell, a warning or a failed inline expression raises here.
-    released = Page(shown.stdout.decode(), tmp_path / "page.md")
+    text = shown.stdout.decode()
+    start, lighter = Page(text).cells[0].start, f"```{{code-cell}}{FEW_PICTURES}\n```\n\n"
+    released = Page(text[:start] + lighter + text[start:], tmp_path / "page.md")
     # As in a build, it gets a thread. Playwright may hold this one's event loop.
     with ThreadPoolExecutor(1) as thread:
         run, _ = thread.submit(run_page, released, Store(BOOK), older=True).result()

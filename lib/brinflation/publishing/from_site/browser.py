@@ -8,7 +8,15 @@ from playwright.sync_api import Browser, Error, Playwright
 
 from brinflation.errors import InputError
 
-NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+# The first has no window to set up, and so opens a page in half the time.
+NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "chrome",
+    "msedge",
+)
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
