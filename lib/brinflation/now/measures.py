@@ -1,14 +1,13 @@
 """The target, and the measures of chapters 1, 2, 4 and 5, on whatever months there are."""
 
-from functools import partial
-
 import numpy as np
 import pandas as pd
 
 from brinflation.data.bundled import inflation_targets
+from brinflation.estimators.inputs import paired
 from brinflation.estimators.noncausal import select_split
 from brinflation.estimators.persistence import variance_ratios
-from brinflation.estimators.phillips import anderson_rubin
+from brinflation.estimators.phillips import AndersonRubinTest
 from brinflation.estimators.replications import generator
 from brinflation.papers import trompieri_castelar_linhares as core_paper
 
@@ -90,12 +89,14 @@ def forward_weight(
     rate = recent(ipca[: min(y.index[-1] for y in (ipca, survey, instrument) if y is not None)])
     expected = rate.shift(-1) if survey is None else recent(survey)
     known = {"inflation": rate} | ({} if instrument is None else {"second": recent(instrument)})
-    z, weights = pd.DataFrame(known).shift(1), np.linspace(0, 1, 51)
-    test = partial(anderson_rubin, calibration="matched", replications=999)
-    change, lead = rate.diff(), expected - rate.shift(1)
-    tests = [test(change - weight * lead, z) for weight in weights]
-    kept = pd.Series(weights[[result.pvalue > 0.05 for result in tests]])
-    best = weights[np.argmin([result.stat for result in tests])]
+    terms = pd.DataFrame({"change": rate.diff(), "lead": expected - rate.shift(1)})
+    terms, z = paired({"terms": terms, "instruments": pd.DataFrame(known).shift(1)}).values()
+    # Each weight's residual is the change less that weight times the lead.
+    weights, test = np.linspace(0, 1, 51), AndersonRubinTest.of(z, hac_lags=4)
+    residuals = terms.to_numpy(), np.column_stack([np.ones(len(weights)), -weights])
+    stats, rho = test.statistics(*residuals), test.autocorrelations(*residuals)
+    pvalues = test.pvalues(stats, "matched", 999, seed=0, n_jobs=None, autocorrelations=rho)
+    best, kept = weights[stats.argmin()], pd.Series(weights[pvalues > 0.05])
     return {"Forward weight": best, "Lowest": kept.min(), "Highest": kept.max()}
 
 
