@@ -342,6 +342,4 @@ class DriftingVAR:
         self, priors: Mapping[Hashable, DriftPrior], window: slice, unsettled: list[Hashable]
     ) -> DriftingVARResult:
         filters = {name: self.filter(name, priors[name]) for name in self.names}
-        return DriftingVARResult(
-            self.data, self.lags, filters, window, self.levels, unsettled, self._levels_guessed
-        )
+        return DriftingVARResult(filters, window, self.levels, unsettled, self._levels_guessed)

@@ -34,13 +34,15 @@ class DriftingVARResult(FittedVAR):
         The variables whose responses are not cumulated.
     """
 
-    data: pd.DataFrame
-    lags: int
     filters: dict[Hashable, FilterResult]
     window: slice
     levels: list[Hashable]
     unsettled: list[Hashable]
     levels_guessed: bool = False
+
+    def __post_init__(self) -> None:
+        first = next(iter(self.filters.values()))
+        vars(self).update(data=first.data, lags=first.lags)
 
     @property
     def priors(self) -> dict[Hashable, DriftPrior]:

@@ -256,8 +256,10 @@ class AndersonRubinResult(Calibrated):
     critical_value: float
     autocorrelation: float
     test: AndersonRubinTest
-    null: Null
     _doubts: tuple[Doubt, ...] = ()
+
+    def __post_init__(self) -> None:
+        vars(self)["null"] = self.test.null
 
     def summary(self) -> Summary:
         facts = {"Statistic": self.stat, "p-value": self.pvalue, "Calibration": self.calibration}
@@ -340,7 +342,6 @@ def anderson_rubin(
         critical_value=critical_values.item(),
         autocorrelation=rho.item(),
         test=test,
-        null=test.null,
         _doubts=cannot_reject(calibration, replications),
     )
 
