@@ -79,7 +79,9 @@ def study(paper):
             paper, both[["ipca"]].assign(rate=bi.load("ipca_services")), lags=2
         ),
         "aragon_medeiros": lambda: bi.study(paper, both[["ipca", "selic"]], expected=Y),
-        "bedim_lima": lambda: bi.study(paper, QUARTERS),
+        "bedim_lima": lambda: bi.study(
+            paper, bi.to_quarterly(bi.load("ipca")["2000":"2019"], "compound")
+        ),
     }[paper]()
 
 

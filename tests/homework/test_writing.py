@@ -59,6 +59,7 @@ def test_a_correct_analysis_usually_finds_each_truth(chapter):
             assert (findings[quantity] == truths[quantity]).mean() >= 0.7, quantity
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_files_in_another_process(course, tmp_path):
     command = ["homework", course / "class.txt", tmp_path, "--seed", SEED]
     subprocess.run([sys.executable, "-m", "brinflation", *command], check=True)

@@ -53,6 +53,7 @@ def test_the_exact_likelihood_sides_with_the_papers_window():
     ("missing", "winner"),
     [(["2002Q4"], "AR(0,3)"), (["2003Q1"], "AR(0,3)"), (["2002Q4", "2003Q1"], "AR(1,2)")],
 )
+@pytest.mark.slow
 def test_only_both_crisis_quarters_overturn_the_win(missing, winner):
     assert select_split(Y, 3, likelihood="exact", missing=missing).winner == winner
 

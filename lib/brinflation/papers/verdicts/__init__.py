@@ -44,7 +44,7 @@ def claims(paper: Paper | None = None) -> pd.DataFrame:
 
     Examples
     --------
-    >>> bi.claims("bedim_lima").loc[0, ["published", "verdict"]].tolist()
+    >>> bi.claims("cribari_cassiano").loc[0, ["published", "verdict"]].tolist()
     ['reproduced', 'depends']
     """
     if paper is not None:
