@@ -9,7 +9,13 @@ from scipy.signal import lfilter
 from statsmodels.stats.sandwich_covariance import S_hac_simple
 
 import brinflation as bi
-from brinflation.estimators.phillips import ConfidenceSet, kleibergen, linear_gmm, reduced_form
+from brinflation.estimators.phillips import (
+    AndersonRubinTest,
+    ConfidenceSet,
+    kleibergen,
+    linear_gmm,
+    reduced_form,
+)
 
 
 def economy(nobs, seed=0, theta=0.6, omega=0.3):
@@ -279,3 +285,10 @@ def test_an_empty_set_of_controls_is_none(none):
     assert bi.anderson_rubin(P, Z, controls=none).stat == bi.anderson_rubin(P, Z).stat
     with pytest.raises(bi.InputError, match="instruments has no columns"):
         bi.anderson_rubin(P, Z[[]])
+
+
+def test_a_tests_caution_is_a_list_of_sentences():
+    many = np.random.default_rng(0).standard_normal((100, 18))
+    test = AndersonRubinTest.of(many, 4)
+    (caution,) = test.caution("asymptotic")
+    assert "rejects a true hypothesis" in caution and test.caution("matched") == []

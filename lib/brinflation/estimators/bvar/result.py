@@ -40,9 +40,13 @@ class DriftingVARResult(FittedVAR):
     unsettled: list[Hashable]
     levels_guessed: bool = False
 
-    def __post_init__(self) -> None:
-        first = next(iter(self.filters.values()))
-        vars(self).update(data=first.data, lags=first.lags)
+    @property
+    def data(self) -> pd.DataFrame:
+        return next(iter(self.filters.values())).data
+
+    @property
+    def lags(self) -> int:  # type: ignore[override]
+        return next(iter(self.filters.values())).lags
 
     @property
     def priors(self) -> dict[Hashable, DriftPrior]:

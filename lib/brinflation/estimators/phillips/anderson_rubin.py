@@ -184,12 +184,12 @@ class AndersonRubinTest:
         )
         return lagged / squares
 
-    def caution(self, calibration: Calibration, autocorrelation: float = 0.0) -> list[Doubt]:
+    def caution(self, calibration: Calibration, autocorrelation: float = 0.0) -> list[str]:
         """A warning if the 5% test has another size, for errors with this autocorrelation.
 
         :meta private:
         """
-        return self.null.caution(calibration, autocorrelation)
+        return [doubt() for doubt in self.null.caution(calibration, autocorrelation)]
 
     def regress(self, series: Floats) -> Moments:
         """The regression (19) of each series on the instruments.
@@ -258,8 +258,9 @@ class AndersonRubinResult(Calibrated):
     test: AndersonRubinTest
     _doubts: tuple[Doubt, ...] = ()
 
-    def __post_init__(self) -> None:
-        vars(self)["null"] = self.test.null
+    @property
+    def null(self) -> Null:  # type: ignore[override]
+        return self.test.null
 
     def summary(self) -> Summary:
         facts = {"Statistic": self.stat, "p-value": self.pvalue, "Calibration": self.calibration}
