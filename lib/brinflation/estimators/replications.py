@@ -73,8 +73,8 @@ def too_few(replications: int, size: float = 0.05, tails: int = 1) -> tuple[Doub
 
 def gathered(calls: list[tuple], n_jobs: int | None, label: str) -> list:
     """All that :func:`in_parallel` yields, with a progress bar meanwhile."""
-    results = in_parallel(iter(calls), n_jobs)
-    return [result for _, result in zip(progress(calls, label), results, strict=True)]
+    with progress(calls, label) as bar:
+        return [result for _, result in zip(bar, in_parallel(iter(calls), n_jobs), strict=True)]
 
 
 def in_parallel(calls: Iterator[tuple], n_jobs: int | None) -> Iterator:
