@@ -129,7 +129,7 @@ def test_brazils_data_with_another_choice_are_no_longer_the_papers():
         (US["cpi"], {}, "one column"),
         (US[:30], {}, "too few"),
         (US.to_numpy(), {}, "dated by months or by quarters"),
-        (US.assign(cpi=RAW["cpi"]), {}, "column 'cpi' must be inflation.* price index"),
+        (US.assign(cpi=RAW["cpi"]), {}, "last column, 'cpi', .* price index"),
         (US.assign(output=US["output"].drop(US.index[9])), {}, "missing"),
         (US, {"relations": [["money", "output"]]}, "money"),
         (US, {"relations": [[*US][:2], [*US][2:]]}, "first 2 columns name the trends"),

@@ -36,13 +36,14 @@ def as_rates(data: Any, name: str = "data") -> pd.Series:
     return rates
 
 
-def as_table(data: Any, layout: str, rates: dict[int, str]) -> pd.DataFrame:
-    """Several series in a ``layout``. ``rates`` names the columns, by place, that hold rates."""
+def as_columns(data: Any, layout: str, rates: dict[int, str]) -> pd.DataFrame:
+    """A table of several series. ``layout`` says in a sentence what it must hold.
+
+    ``rates`` has the same for each column of rates, by its place, with a field for its name.
+    """
     table = on_calendar(as_frame(data, "data", trim=True))
     if table.shape[1] < 2:
-        raise InputError(f"data needs {layout}. It has one column.")
-    for place, kind in rates.items():
-        as_rates(
-            table.iloc[:, place], f"The column {table.columns[place]!r} must be {kind}. But it"
-        )
+        raise InputError(f"{layout} It has one column.")
+    for place, rule in rates.items():
+        as_rates(table.iloc[:, place], f"{rule.format(table.columns[place])} But it")
     return table

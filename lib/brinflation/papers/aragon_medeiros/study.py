@@ -14,7 +14,7 @@ from brinflation.estimators.phillips import HybridPhillipsResult, reduced_form
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.language import say
-from brinflation.papers.inputs import as_rates, as_table
+from brinflation.papers.inputs import as_columns, as_rates
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.scoring import Entry, published
 from brinflation.papers.studies import Study, kept
@@ -236,7 +236,8 @@ def _sets(columns: pd.Index, counts: Any, given: Any) -> dict[str, dict[Hashable
 
 
 def _deviations(data: Any) -> pd.DataFrame:
-    table = as_table(data, "inflation first and cost second", {0: "inflation"})
+    rates = {0: "The column {!r} must be inflation."}
+    table = as_columns(data, "data needs inflation first and cost second.", rates)
     return table - table.mean()
 
 

@@ -13,7 +13,7 @@ from brinflation.estimators.choices import Choice
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.language import say
-from brinflation.papers.inputs import as_table
+from brinflation.papers.inputs import as_columns
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.studies import Study, kept
 
@@ -231,8 +231,8 @@ def scores(fit: DriftingVARResult, months: tuple[Any, Any]) -> pd.DataFrame:
 
 
 def _growth_rates(data: Any) -> pd.DataFrame:
-    rates = {0: "inflation", 1: "money growth"}
-    return as_table(data, "inflation first and money growth second", rates)
+    rates = {0: "The column {!r} must be inflation.", 1: "The column {!r} must be money growth."}
+    return as_columns(data, "data needs inflation first and money growth second.", rates)
 
 
 STUDY = Lima

@@ -15,7 +15,7 @@ from brinflation.estimators.inputs import as_frame, as_series
 from brinflation.estimators.results import raised
 from brinflation.estimators.specifications import SpecificationCurve, specification_curve
 from brinflation.language import say
-from brinflation.papers.inputs import as_table, on_calendar
+from brinflation.papers.inputs import as_columns, on_calendar
 from brinflation.papers.judging import Evidence, Support
 from brinflation.papers.studies import Study, kept
 
@@ -263,7 +263,8 @@ class TrompieriCastelarLinhares(Study):
 
 
 def _levels(data: Any) -> pd.DataFrame:
-    return as_table(data, "a table of levels, with inflation last", {-1: "inflation"})
+    rates = {-1: "The last column, {!r}, must be inflation."}
+    return as_columns(data, "data must be a table of levels, with inflation last.", rates)
 
 
 def _rmse(forecasts: pd.DataFrame, outcome: pd.Series) -> pd.Series:

@@ -22,6 +22,8 @@ from brinflation.papers.judging import (
 from brinflation.papers.registry import ABOUT, Paper
 from brinflation.papers.studies import study
 
+__all__ = ["Claim", "Evidence", "Statement", "Support", "among", "claims", "summary", "worded"]
+
 
 def claims(paper: Paper | None = None) -> pd.DataFrame:
     """Judge the claims in the papers' abstracts and conclusions.

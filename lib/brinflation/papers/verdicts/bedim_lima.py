@@ -27,6 +27,7 @@ from brinflation.papers.bedim_lima.study import BedimLima, measured, over
 
 from . import Evidence, worded
 
+__all__ = ["CLEAR_WIN", "GROUPINGS", "without_seasons"]
 OWN_YEARS, LATER = (LAST_QUARTER,), ("2025Q4",)
 
 

@@ -9,6 +9,17 @@ from brinflation.papers.cribari_cassiano.study import CribariCassiano
 
 from . import worded
 
+__all__ = [
+    "FOOLED",
+    "NEARLY_COMPLETE",
+    "SMALL",
+    "best_measure",
+    "contamination",
+    "inertia_scores",
+    "mexico",
+    "neighbours",
+]
+
 _study = CribariCassiano()
 whole_sample, evidence = _study.curve, _study.evidence
 plan_years, after_the_real = _study.during_the_plans, _study.after_the_plans

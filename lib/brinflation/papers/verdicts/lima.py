@@ -14,6 +14,7 @@ from brinflation.reuse import shared
 
 from . import money_worlds, worded
 
+__all__ = ["HORIZON", "NO_EFFECT", "recent"]
 LAST_TUNED, FIRST_HELD_OUT, SAMPLES = "1980-12", "1981-01", 100
 
 _study = Lima()

@@ -22,6 +22,7 @@ from brinflation.reuse import shared
 
 from . import worded
 
+__all__ = ["official_core", "tests_passed"]
 RELATIONS: dict[str, Any] = {
     "the paper's": paper.RELATIONS,
     "free": None,

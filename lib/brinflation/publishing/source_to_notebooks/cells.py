@@ -78,7 +78,7 @@ def _cells(
     cuts: list[tuple[int, int, NotebookNode | None]] = [(end, end, None)]
     cuts += [(node.start, node.end, None) for node in page.nodes if node.kind == "break"]
     cuts += [(stop, stop, new_code_cell()) for node, stop in page.spans("exercise") if node.top]
-    cuts += [(node.start, node.end, _code(node, *shown.get(node, ([], [])))) for node in page.cells]
+    cuts += [(node.start, node.end, _code(node, shown.get(node))) for node in page.cells]
     for stop, resume, cell in sorted(cuts, key=lambda cut: cut[:2]):
         if start <= stop <= end and not any(first < stop < last for first, last in inner):
             if prose := page.edited(edits, start, stop).strip():
@@ -87,11 +87,12 @@ def _cells(
             start = resume
 
 
-def _code(node: Node, outputs: list[NotebookNode], exhibits: list[str]) -> NotebookNode | None:
+def _code(node: Node, shown: Shown | None) -> NotebookNode | None:
     """A cell that names its exhibits, since running it again takes the numbers off them."""
     if not node.content.strip() or "claims" in node.tags:
         return None
-    source, numbers = node.content.strip("\n"), ", ".join(exhibits)
+    source, outputs = node.content.strip("\n"), shown.outputs if shown else []
+    numbers = ", ".join(shown.numbers if shown else [])
     if _FOLDED & {*node.tags}:
         return _folded(source, numbers or say("Supporting code"), outputs)
     return new_code_cell(f"# {numbers}\n{source}" if numbers else source, outputs=outputs)

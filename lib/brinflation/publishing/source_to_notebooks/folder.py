@@ -1,6 +1,5 @@
 """The folder ``ipynb``: every chapter as an ordinary notebook, with the library beside them."""
 
-from collections import ChainMap
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -31,13 +30,21 @@ def notebooks(
 ) -> dict[str, str]:
     """The JSON of each page, with its ``values`` in its prose, and any ``outputs``."""
     numbers, bibliography = chapters(book), read_bibliography(book)
-    known = ChainMap(*(labels(page, numbers.get(name)) for name, page in pages.items()))
-    converted = {}
+    known: dict[str, str] = {}
     for name, page in pages.items():
-        own = page, values.get(name, {}), numbers.get(name), known, bibliography
-        additions = paper_numbers(book, name, page, *_PAPER_NUMBER)
-        converted[name] = to_ipynb(*own, (outputs or {}).get(name), additions)
-    return converted
+        known |= labels(page, numbers.get(name))
+    return {
+        name: to_ipynb(
+            page,
+            values.get(name, {}),
+            numbers.get(name),
+            known,
+            bibliography,
+            (outputs or {}).get(name),
+            paper_numbers(book, name, page, *_PAPER_NUMBER),
+        )
+        for name, page in pages.items()
+    }
 
 
 def write_folder(book: Path, converted: Mapping[str, str], parent: Path) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from html import unescape
 
 from nbformat import NotebookNode
@@ -14,8 +15,14 @@ from ..source.myst import Node, Page
 
 # For each code cell of a page, its outputs in the site's run.
 Outputs = Sequence[Sequence[NotebookNode]]
-# A cell's outputs, and the numbers of the figures and tables among them.
-Shown = tuple[list[NotebookNode], list[str]]
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A cell's ``outputs``, and the ``numbers`` of the figures and tables among them."""
+
+    outputs: list[NotebookNode]
+    numbers: list[str]
 
 
 def portable(page: Page, outputs: Outputs, numbering: Numbering) -> dict[Node, Shown]:
@@ -25,7 +32,7 @@ def portable(page: Page, outputs: Outputs, numbering: Numbering) -> dict[Node, S
         if not {"remove-cell", "remove-output"} & {*cell.tags}:
             before = len(numbering.given)
             converted = [new for old in own for new in _converted(old, numbering)]
-            shown[cell] = converted, numbering.given[before:]
+            shown[cell] = Shown(converted, numbering.given[before:])
     return shown
 
 

@@ -25,16 +25,12 @@ def write_wheel(folder: Path) -> Path:
     """Write the library and its data, without the book's text and so without its solutions."""
     installed = distribution("brinflation")
     info = f"brinflation-{installed.version}.dist-info"
-    code = (name for name in files_in(PACKAGE) if not name.startswith("bundle/"))
-    files = {
-        **{f"brinflation/{name}": (PACKAGE / name).read_bytes() for name in code},
-        **{
-            f"brinflation/bundle/{name}": (BOOK / name).read_bytes()
-            for name in files_in(BOOK, "data")
-        },
-        f"{info}/licenses/LICENSE": (BOOK / "LICENSE").read_bytes(),
-        f"{info}/WHEEL": _ABOUT.encode(),
-    }
+    code = [name for name in files_in(PACKAGE) if not name.startswith("bundle/")]
+    paths = {f"brinflation/{name}": PACKAGE / name for name in code}
+    paths |= {f"brinflation/bundle/{name}": BOOK / name for name in files_in(BOOK, "data")}
+    paths[f"{info}/licenses/LICENSE"] = BOOK / "LICENSE"
+    files = {name: path.read_bytes() for name, path in paths.items()}
+    files[f"{info}/WHEEL"] = _ABOUT.encode()
     for name in ("METADATA", "entry_points.txt"):
         files[f"{info}/{name}"] = (installed.read_text(name) or "").encode()
     record = [f"{name},sha256={_digest(body)},{len(body)}\n" for name, body in files.items()]

@@ -12,6 +12,8 @@ from .sheet import MOST_BYTES, MOST_CELLS, MOST_UNPACKED_BYTES, Sheet
 from .text import decode, split
 from .workbooks import OLD_WORKBOOK, ZIP, read_workbook
 
+__all__ = ["MOST_BYTES", "MOST_CELLS", "MOST_UNPACKED_BYTES", "Source", "read_cells"]
+
 Source = str | os.PathLike | IO
 
 # How a file that we do not read begins, what it is, and the way round.
